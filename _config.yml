@@ -1,0 +1,42 @@
+title: Fuzzy Forecasting, Step by Step
+author: the Fuzzy Forecasting contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build, tests, benchmarks, fuzzylib, dist]
+
+execute:
+  execute_notebooks: cache
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [book/reference/references.bib]
+
+launch_buttons:
+  binderhub_url: ""
+html:
+  use_repository_button: false
+  home_page_in_navbar: true
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx.ext.viewcode
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx-mathjax-offline
+  config:
+    bibtex_reference_style: author_year
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    myst_heading_anchors: 3
+    nb_merge_streams: true
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false

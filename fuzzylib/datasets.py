@@ -1,0 +1,163 @@
+"""The book's data. Publishers, terms, units and cautions are on its Data page.
+
+Dated series come on a regular monthly index, ready for any forecaster.
+"""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ._checks import check_choice, check_integer
+
+# A wheel carries the files inside the package; a checkout keeps them at its top level.
+_PACKAGE = Path(__file__).resolve().parent
+_FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent / "data"
+
+
+def path(name: str) -> Path:
+    """Where a bundled file lies, given its name without ``.csv``.
+
+    >>> fz.datasets.path("airline_passengers").name
+    'airline_passengers.csv'
+    """
+    files = {file.stem: file for file in sorted(_FOLDER.rglob("*.csv"))}
+    return files[check_choice("name", name, files)]
+
+
+def _read(name: str) -> pd.DataFrame:
+    frame = pd.read_csv(path(name), index_col=0)
+    if frame.index.name == "date":
+        frame.index = pd.DatetimeIndex(frame.index, freq="MS")
+    return frame
+
+
+def load_sales() -> pd.Series:
+    """387 daily changes in one product's sales, from Panagakis (2006).
+
+    >>> len(fz.datasets.load_sales())
+    387
+    """
+    return _read("bayer_sales_daily")["sales_change"]
+
+
+def load_airline() -> pd.Series:
+    """Monthly international airline passengers in thousands, 1949-1960.
+
+    >>> fz.datasets.load_airline().head(3).tolist()
+    [112, 118, 132]
+    """
+    return _read("airline_passengers")["passengers"]
+
+
+def load_gas_furnace() -> pd.DataFrame:
+    """Gas feed rate and per cent CO2 in a furnace's outlet, every 9 seconds.
+
+    >>> list(fz.datasets.load_gas_furnace())
+    ['gas_rate', 'co2_percent']
+    """
+    return _read("gas_furnace")
+
+
+def load_enrollments() -> pd.Series:
+    """Students enrolled at the University of Alabama, 1971-1992.
+
+    >>> int(fz.datasets.load_enrollments()[1971])
+    13055
+    """
+    return _read("alabama_enrollments")["enrollments"]
+
+
+def load_house_prices() -> pd.DataFrame:
+    """The fifteen prefabricated houses of Tanaka, Uejima and Asai (1982).
+
+    >>> fz.datasets.load_house_prices().shape
+    (15, 7)
+    """
+    return _read("tanaka_house_prices")
+
+
+def load_nuclear_capacity() -> pd.Series:
+    """Yearly capacity factor of US nuclear plants in per cent, 1973-2024.
+
+    >>> float(fz.datasets.load_nuclear_capacity()[1973])
+    53.5
+    """
+    return _read("us_nuclear_capacity_factor")["capacity_factor_percent"]
+
+
+def load_co2() -> pd.DataFrame:
+    """Global monthly mean CO2 in ppm: ``average``, and the deseasonalised ``trend``.
+
+    >>> float(fz.datasets.load_co2().loc["1979-01-01", "trend"])
+    335.92
+    """
+    return _read("co2_global_monthly")
+
+
+def load_co2_stations() -> pd.DataFrame:
+    """Monthly CO2 in ppm at four observatories. Gaps are NaN.
+
+    >>> list(fz.datasets.load_co2_stations())
+    ['barrow', 'mauna_loa', 'samoa', 'south_pole']
+    """
+    return _read("co2_stations_monthly")
+
+
+def load_so2() -> pd.Series:
+    """Monthly mean SO2 in Madrid's air, in micrograms per cubic metre, 2001-2024.
+
+    >>> len(fz.datasets.load_so2())
+    279
+    """
+    return _read("so2_madrid_monthly")["so2"]
+
+
+def load_power_emissions() -> tuple[pd.DataFrame, pd.Series, dict[str, list[str]]]:
+    """US power-sector CO2, 2000-2022: 28 drivers, the emissions in Mt, and the drivers' groups.
+
+    >>> drivers, emissions, groups = fz.datasets.load_power_emissions()
+    >>> groups["weather"]
+    ['heating_degree_days', 'cooling_degree_days']
+    """
+    drivers = _read("us_power_co2_monthly")
+    emissions = drivers.pop("co2_power")
+    group = _read("us_power_co2_columns")["group"].drop("co2_power")
+    return drivers, emissions, {name: list(group.index[group == name]) for name in group.unique()}
+
+
+def load_published(name: str) -> pd.DataFrame:
+    """A table as printed in one of the sources, to compare results with.
+
+    >>> list(fz.datasets.load_published("panagakis_2006_rmse"))
+    ['mf', 'n_mfs', 'epochs', 'rmse']
+    """
+    check_choice("name", name, sorted(file.stem for file in _FOLDER.glob("published/*.csv")))
+    return pd.read_csv(path(name))
+
+
+def make_mackey_glass(n: int = 1200, tau: int = 17) -> pd.Series:
+    """Simulate the Mackey-Glass series at t = 0, 1, ..., n - 1.
+
+    Solves dx/dt = 0.2 x(t - tau) / (1 + x(t - tau)^10) - 0.1 x(t), with x(0) = 1.2 and x = 0
+    before that, by fourth-order Runge-Kutta with step 0.1. The series is chaotic, so details
+    matter: the delayed value is zero throughout every step that starts before t = tau; later
+    steps use the stored values at their ends and the mean of those two at their middle.
+
+    >>> round(float(fz.datasets.make_mackey_glass()[100]), 6)
+    0.944867
+    """
+    n, delay, step = check_integer("n", n), 10 * check_integer("tau", tau), 0.1
+
+    def slope(now: float, past: float) -> float:
+        return 0.2 * past / (1 + past**10) - 0.1 * now
+
+    x = [1.2]
+    for i in range(10 * (n - 1)):
+        start, end = (x[i - delay], x[i - delay + 1]) if i >= delay else (0.0, 0.0)
+        k1 = slope(x[i], start)
+        k2 = slope(x[i] + step / 2 * k1, (start + end) / 2)
+        k3 = slope(x[i] + step / 2 * k2, (start + end) / 2)
+        k4 = slope(x[i] + step * k3, end)
+        x.append(x[i] + step / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
+    return pd.Series(np.array(x[::10]), pd.RangeIndex(n, name="t"), name="x")

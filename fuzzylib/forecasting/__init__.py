@@ -1,0 +1,1 @@
+"""Time: forecasters, their baselines and their evaluation."""

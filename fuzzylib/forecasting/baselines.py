@@ -1,0 +1,114 @@
+"""The simple forecasts that any method has to beat."""
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+from scipy.signal import lfilter
+
+from .._checks import Array, check_integer, check_number
+from .base import Forecaster
+
+
+class MeanForecaster(Forecaster):
+    """The mean of the training values, whatever history follows them.
+
+    >>> fz.MeanForecaster().fit([1, 2, 6]).predict()["forecast"].tolist()
+    [3.0]
+    """
+
+    def _fit(self, y: Array, X: Array | None) -> None:
+        self.mean_ = float(y.mean())
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return np.full(h, self.mean_)
+
+
+class LastValueForecaster(Forecaster):
+    """The latest value, repeated.
+
+    >>> fz.LastValueForecaster().fit([1, 2, 6]).predict(h=2)["forecast"].tolist()
+    [6.0, 6.0]
+    """
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return np.full(h, y[-1])
+
+
+class DriftForecaster(Forecaster):
+    """The latest value, plus the training data's mean change per step.
+
+    >>> fz.DriftForecaster().fit([1, 2, 6]).predict(h=2)["forecast"].tolist()
+    [8.5, 11.0]
+    """
+
+    def _needs(self) -> int:
+        return 2
+
+    def _fit(self, y: Array, X: Array | None) -> None:
+        self.drift_ = float(np.diff(y).mean())
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return y[-1] + self.drift_ * np.arange(1, h + 1)
+
+
+class SeasonalNaiveForecaster(Forecaster):
+    """The latest season, repeated.
+
+    >>> fz.SeasonalNaiveForecaster(2).fit([1, 2, 6]).predict(h=3)["forecast"].tolist()
+    [2.0, 6.0, 2.0]
+    """
+
+    def __init__(self, season_length: int = 12) -> None:
+        self.season_length = season_length
+
+    def _needs(self) -> int:
+        return check_integer("season_length", self.season_length)
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return np.resize(y[-self.season_length :], h)
+
+
+class MovingAverageForecaster(Forecaster):
+    """The mean of the latest ``window`` values.
+
+    >>> fz.MovingAverageForecaster(2).fit([1, 2, 6]).predict()["forecast"].tolist()
+    [4.0]
+    """
+
+    def __init__(self, window: int = 3) -> None:
+        self.window = window
+
+    def _needs(self) -> int:
+        return check_integer("window", self.window)
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return np.full(h, y[-self.window :].mean())
+
+
+class ExponentialSmoothingForecaster(Forecaster):
+    """Simple exponential smoothing: level = alpha y + (1 - alpha) level, from the first value.
+
+    With ``alpha=None``, ``alpha_`` minimises the one-step squared error on the training data.
+
+    >>> fz.ExponentialSmoothingForecaster(0.5).fit([2, 4, 7]).predict()["forecast"].tolist()
+    [5.0]
+    """
+
+    def __init__(self, alpha: float | None = None) -> None:
+        self.alpha = alpha
+
+    def _fit(self, y: Array, X: Array | None) -> None:
+        if self.alpha is not None:
+            self.alpha_ = check_number("alpha", self.alpha, 0, 1, "[]")
+            return
+
+        def sse(alpha: float) -> float:
+            return float(np.sum((y[1:] - _levels(y, alpha)[:-1]) ** 2))
+
+        self.alpha_ = float(minimize_scalar(sse, bounds=(0, 1), method="bounded").x)
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return np.full(h, _levels(y, self.alpha_)[-1])
+
+
+def _levels(y: Array, alpha: float) -> Array:
+    return y[0] + lfilter([alpha], [1, alpha - 1], y - y[0])

@@ -1,0 +1,115 @@
+"""Forecasting with any regressor, from a series' own past."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.base import clone
+
+from .._checks import Array
+from .base import Forecaster
+from .lags import Differencing, Lags, lag_list, lagged
+
+
+class LaggedForecaster(Forecaster):
+    """Regress each value on earlier ones, and feed forecasts back to look further ahead.
+
+    If the regressor is fuzzy, so is the forecast. Further ahead, each step's spread is added to
+    the level that the crisp forecasts lead to, so the triangles describe one step's doubt.
+
+    Parameters
+    ----------
+    regressor : scikit-learn regressor
+    lags : int or sequence of int
+        3 means lags 1, 2 and 3.
+    difference : int or sequence of int
+        How many first differences to take, or the lags to difference at, such as ``[1, 12]``.
+    driver_lags : int or sequence of int
+        The lags of the drivers ``X``, which are not differenced. 0, the default, uses the
+        drivers of the period being forecast, so those must be known; ``[1]`` uses the period
+        before; 2 means 0, 1 and 2.
+
+    Attributes
+    ----------
+    regressor_ : the fitted regressor
+        Its inputs are named like ``y(t-1)``.
+
+    Examples
+    --------
+    >>> from sklearn.linear_model import LinearRegression
+    >>> model = fz.LaggedForecaster(LinearRegression(), lags=2).fit([10, 20, 30] * 8)
+    >>> model.predict(h=3)["forecast"].round(6).tolist()
+    [10.0, 20.0, 30.0]
+    """
+
+    _takes_drivers = True
+
+    def __init__(
+        self, regressor: Any, lags: Lags = 3, difference: Lags = 0, *, driver_lags: Lags = 0
+    ) -> None:
+        self.regressor = regressor
+        self.lags = lags
+        self.difference = difference
+        self.driver_lags = driver_lags
+
+    def _lags(self) -> tuple[list[int], list[int]]:
+        return lag_list("lags", self.lags), lag_list("driver_lags", self.driver_lags, 0)
+
+    def _memory(self) -> int:
+        own, of_drivers = self._lags()
+        return max([Differencing(self.difference).order + max(own, default=0), *of_drivers])
+
+    def _needs(self) -> int:
+        return self._memory() + 2
+
+    def _fit(self, y: Array, X: Array | None) -> None:
+        own, of_drivers = self._lags()
+        letter = "dy" if Differencing(self.difference).order else "y"
+        self.input_names_ = [f"{letter}(t-{lag})" for lag in own]
+        for column in [] if self.X_ is None else self.X_.columns:
+            name = column if isinstance(column, str) else f"x{column}"
+            self.input_names_ += [f"{name}(t-{k})" if k else f"{name}(t)" for k in of_drivers]
+        if not self.input_names_:
+            raise ValueError("There is nothing to regress on: give lags, or drivers X.")
+        z, times = self._differences(y), np.arange(self._memory(), len(y))
+        target = pd.Series(z[times], name=f"{letter}(t)")
+        self.regressor_ = clone(self.regressor).fit(self._inputs(z, X, times), target)
+
+    def _differences(self, y: Array) -> Array:
+        """Aligned with ``y``, so the first few are NaN."""
+        differencing = Differencing(self.difference)
+        start = np.full(differencing.order, np.nan)
+        return np.append(start, differencing.apply(y) if len(y) > len(start) else [])
+
+    def _inputs(self, z: Array, X: Array | None, times: NDArray[np.intp]) -> pd.DataFrame:
+        own, of_drivers = self._lags()
+        table = lagged(z, own, times)
+        if X is not None:
+            table = np.hstack([table, lagged(X, of_drivers, times)])
+        return pd.DataFrame(table, columns=self.input_names_)
+
+    def _steps(self, y: Array, h: int, X: Array | None) -> tuple[Array, Array]:
+        """The forecasts, and the differences extended by theirs."""
+        z = np.append(self._differences(y), np.zeros(h))
+        for t in range(len(y), len(z)):
+            row = self._inputs(z, X, np.array([t]))
+            if (missing := np.isnan(row.to_numpy()[0])).any():
+                raise ValueError(
+                    f"Step {t - len(y) + 1} ahead needs {row.columns[missing.argmax()]}, which X "
+                    "does not hold. Pass it in X, or use earlier drivers: driver_lags=[1]."
+                )
+            z[t] = np.ravel(self.regressor_.predict(row))[0]
+            if not abs(z[t]) < 1e150:
+                raise ValueError(f"The fed-back forecasts explode by step {t - len(y) + 1}.")
+        return Differencing(self.difference).undo(y, z[len(y) :]), z
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return self._steps(y, h, X)[0]
+
+    def _corners(self, y: Array, h: int, X: Array | None) -> Array:
+        if not hasattr(self.regressor_, "predict_fuzzy"):
+            return super()._corners(y, h, X)
+        forecasts, z = self._steps(y, h, X)
+        corners = self.regressor_.predict_fuzzy(self._inputs(z, X, np.arange(len(y), len(z))))
+        return corners + (forecasts - z[len(y) :])[:, None]

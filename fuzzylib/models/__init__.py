@@ -1,0 +1,1 @@
+"""Estimators on (X, y), which know nothing of time."""

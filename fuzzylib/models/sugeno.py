@@ -1,0 +1,207 @@
+"""The Sugeno fuzzy system: rules with fuzzy premises and linear consequents."""
+
+import itertools
+import warnings
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array, check_finite
+from ..sets.fuzzy_set import FuzzySet
+from ..sets.shapes import SHAPES
+from .premises import ANY, Indices, Premises
+
+BLOCK = 2048  # rows at a time, so that every intermediate array stays in the processor's cache
+
+
+class Layers(NamedTuple):
+    """The output of each of the five layers. Every array has a row per input row."""
+
+    memberships: Array  #: (n, sets), the first input's sets first
+    strengths: Array  #: (n, rules)
+    normalized: Array  #: (n, rules)
+    contributions: Array  #: (n, rules), or (n, rules, outputs)
+    output: Array  #: (n,), or (n, outputs)
+
+
+def grid_rules(counts: Sequence[int]) -> Indices:
+    """Every combination of sets, last input fastest. An input without sets is left out."""
+    return np.array(list(itertools.product(*(range(n) or [ANY] for n in counts))), dtype=np.intp)
+
+
+class SugenoSystem:
+    """Rules of the form "if x1 is A and x2 is B then y = p x1 + q x2 + r".
+
+    A rule's strength is the product of its memberships, and the output is the mean of the
+    rules' linear functions, weighted by strength. Where no rule fires, which only sets with
+    bounded support allow, the nearest rule answers alone and a warning says so.
+
+    Parameters
+    ----------
+    sets : list of lists of FuzzySet
+        The sets of each input.
+    consequents : array of shape (rules, inputs + 1) or (rules, inputs + 1, outputs)
+        Each rule's slopes, then its intercept.
+    antecedents : integer array of shape (rules, inputs), optional
+        Which set of each input a rule uses, counted from 0; -1 leaves the input out.
+        The default is the full grid, with the last input changing fastest.
+    input_names, output_names : list of str, optional
+    input_ranges : array of shape (inputs, 2), optional
+        Where the inputs usually lie. Used for drawing; inputs are never clipped.
+
+    Examples
+    --------
+    >>> low, high = fz.FuzzySet("z", [0, 10], "low"), fz.FuzzySet("s", [0, 10], "high")
+    >>> system = fz.SugenoSystem([[low, high]], [[0, 1], [2, -3]], input_names=["price"])
+    >>> print(system)
+    1. If price is low then y = 1
+    2. If price is high then y = 2 price - 3
+    >>> system.layers([[5]]).contributions
+    array([[0.5, 3.5]])
+    >>> system.predict([[5]])
+    array([4.])
+    """
+
+    def __init__(
+        self,
+        sets: Sequence[Sequence[FuzzySet]],
+        consequents: ArrayLike,
+        antecedents: ArrayLike | None = None,
+        *,
+        input_names: Sequence[str] | None = None,
+        output_names: Sequence[str] | None = None,
+        input_ranges: ArrayLike | None = None,
+    ) -> None:
+        self.sets = tuple(tuple(of_input) for of_input in sets)
+        counts, d = [len(of_input) for of_input in self.sets], len(self.sets)
+        rules = grid_rules(counts) if antecedents is None else np.array(antecedents)
+        if rules.shape[1:] != (d,) or rules.dtype.kind not in "iu" or not rules.size:
+            raise ValueError(f"antecedents must be integers of shape (rules, {d}); got {rules!r}.")
+        wrong = ((rules < ANY) | (rules >= counts)).any(axis=1)
+        if wrong.any():
+            raise ValueError(
+                f"Rule {wrong.argmax() + 1} uses sets {rules[wrong.argmax()].tolist()}, but the "
+                f"inputs have {counts} sets, counted from 0."
+            )
+        self.antecedents = rules.astype(np.intp)
+        self.consequents = check_finite("consequents", np.array(consequents, dtype=float))
+        if self.consequents.shape[:2] != (len(rules), d + 1) or self.consequents.ndim > 3:
+            raise ValueError(
+                f"consequents must have shape ({len(rules)}, {d + 1}): a row per rule, with the "
+                f"intercept last; got {self.consequents.shape}."
+            )
+        k = np.atleast_3d(self.consequents).shape[2]
+        self.input_names = _names("input_names", input_names, "x", d)
+        self.output_names = _names("output_names", output_names, "y", k)
+        self.input_ranges = np.array(
+            [_span(of_input) for of_input in self.sets] if input_ranges is None else input_ranges,
+            dtype=float,
+        ).reshape(d, 2)
+        self._premises = Premises.from_sets(self.sets, self.antecedents)
+
+    def layers(self, X: ArrayLike) -> Layers:
+        """Every layer's output: memberships, strengths, normalized, contributions, output."""
+        x = self._checked(X).T
+        mu = self._premises.memberships(x)
+        w_bar, silent = self._premises.normalized(x)
+        _warn(silent)
+        f = np.einsum("rj...,jn->nr...", self.consequents, np.vstack([x, np.ones(x.shape[1])]))
+        parts = np.einsum("rn,nr...->nr...", w_bar, f)
+        return Layers(mu[:-1].T, self._premises.strengths(mu).T, w_bar.T, parts, parts.sum(axis=1))
+
+    def predict(self, X: ArrayLike) -> Array:
+        """The output for each row of ``X``: shape (n,), or (n, outputs)."""
+        X = self._checked(X)
+        coefficients = np.atleast_3d(self.consequents).T  # (outputs, inputs + 1, rules)
+        y, silent = np.empty((len(X), len(coefficients))), 0
+        for start in range(0, len(X), BLOCK):
+            x = np.ascontiguousarray(X[start : start + BLOCK].T)
+            w_bar, count = self._premises.normalized(x)
+            line = coefficients @ w_bar  # average the rules' coefficients, then apply them once
+            y[start : start + BLOCK] = ((line[:, :-1] * x).sum(axis=1) + line[:, -1]).T
+            silent += count
+        _warn(silent)
+        return y if self.consequents.ndim == 3 else y[:, 0]
+
+    def rules(self, digits: int = 4) -> list[str]:
+        """Each rule as a sentence, with numbers to ``digits`` significant figures."""
+        sentences = []
+        for rule, lines in zip(self.antecedents, np.atleast_3d(self.consequents), strict=True):
+            premise = " and ".join(
+                f"{name} is {sets[i].name or f'set {i + 1}'}"
+                for name, sets, i in zip(self.input_names, self.sets, rule, strict=True)
+                if i != ANY
+            )
+            conclusion = " and ".join(
+                f"{name} = {_formula(line, self.input_names, digits)}"
+                for name, line in zip(self.output_names, lines.T, strict=True)
+            )
+            sentences.append(
+                f"If {premise} then {conclusion}" if premise else f"Always {conclusion}"
+            )
+        return sentences
+
+    def structure(self) -> dict[str, int]:
+        """The system's size. Nodes are counted as MATLAB counts them."""
+        sets = [one for of_input in self.sets for one in of_input]
+        rules = len(self.antecedents)
+        constant = not self.consequents[:, :-1].any()
+        return {
+            "nodes": len(self.sets) + 2 * len(sets) + 2 * rules + 3,
+            "linear parameters": (self.consequents[:, -1] if constant else self.consequents).size,
+            "nonlinear parameters": sum(len(one.parameters) for one in sets),
+            "rules": rules,
+        }
+
+    def __str__(self) -> str:
+        return "\n".join(f"{i}. {rule}" for i, rule in enumerate(self.rules(), start=1))
+
+    def __repr__(self) -> str:
+        return f"<SugenoSystem: {len(self.sets)} inputs, {len(self.antecedents)} rules>"
+
+    def _checked(self, X: Any) -> Array:
+        if set(getattr(X, "columns", ())) == set(self.input_names):
+            X = X[self.input_names] if len(set(self.input_names)) == len(self.sets) else X
+        X = np.atleast_2d(np.asarray(X, dtype=float))
+        if X.shape[1:] != (len(self.sets),):
+            raise ValueError(f"X must have shape (n, {len(self.sets)}); got {X.shape}.")
+        return check_finite("X", X, self.input_names)
+
+
+def _names(argument: str, given: Sequence[str] | None, letter: str, count: int) -> list[str]:
+    if given is None:
+        return [letter] if count == 1 else [f"{letter}{j + 1}" for j in range(count)]
+    if len(given) != count:
+        raise ValueError(f"{argument} must hold {count} names; got {list(given)}.")
+    return [str(name) for name in given]
+
+
+def _span(sets: Sequence[FuzzySet]) -> tuple[float, float]:
+    """From the sets' lowest location to their highest, widened by their widths."""
+    by_role: dict[str, list[float]] = {role: [] for role in "LWSE"}
+    for one in sets:
+        for role, value in zip(SHAPES[one.shape].roles, one.parameters, strict=True):
+            by_role[role].append(value)
+    margin = max(by_role["W"], default=0)
+    return min(by_role["L"], default=0) - margin, max(by_role["L"], default=1) + margin
+
+
+def _formula(line: Array, names: Sequence[str], digits: int) -> str:
+    terms = [
+        f"{'-' if value < 0 else '+'} {abs(value):.{digits}g} {name}".rstrip()
+        for value, name in zip(line, [*names, ""], strict=True)
+        if value
+    ]
+    text = " ".join(terms) or "+ 0"
+    return text[2:] if text[0] == "+" else f"-{text[2:]}"
+
+
+def _warn(silent: int) -> None:
+    if silent:
+        warnings.warn(
+            f"No rule fires for {silent} row(s), which lie outside the sets' support; the nearest "
+            "rule was used. Bell and Gaussian sets cover every input.",
+            stacklevel=3,
+        )

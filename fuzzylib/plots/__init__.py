@@ -1,0 +1,7 @@
+"""The book's figures. Each function draws on the axes that it is given, or on new ones."""
+
+from .interactive import slider
+from .rules import anfis_diagram, fuzzy_sets
+from .style import COLORS, use_style
+
+__all__ = ["COLORS", "anfis_diagram", "fuzzy_sets", "slider", "use_style"]

@@ -1,0 +1,1 @@
+"""Membership shapes and fuzzy numbers."""

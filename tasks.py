@@ -1,0 +1,120 @@
+#!/usr/bin/env python3
+"""Build, test and open the book. Needs only Python 3.11 or later: the rest is installed."""
+
+import argparse
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BUILD = ROOT / "_build"
+UV = "uv==0.13.15"
+
+
+def executable(name: str, environment: Path = VENV) -> Path:
+    return environment / ("Scripts" if os.name == "nt" else "bin") / name
+
+
+def run(*command: object, environment: Path = VENV) -> None:
+    """Run a program of the environment from the project's root; stop if it fails."""
+    words = [str(word) for word in command]
+    print("$", " ".join(words), flush=True)
+    # The matrices are small: extra BLAS threads only fight the parallel notebooks for cores.
+    variables = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", **os.environ}
+    variables["PATH"] = f"{executable('', environment)}{os.pathsep}{os.environ.get('PATH', '')}"
+    variables["VIRTUAL_ENV"] = str(environment)
+    program = executable(words[0], environment)
+    status = subprocess.run([program, *words[1:]], cwd=ROOT, env=variables).returncode
+    if status:
+        sys.exit(f"tasks.py: {' '.join(words[:3])} failed with status {status}")
+
+
+def digest(*paths: Path) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()[:16]
+
+
+def install(environment: Path, requirements: Path) -> None:
+    """Make the environment, or reuse it if its pinned versions and its place are unchanged."""
+    stamp = environment / "installed.txt"
+    wanted = f"{digest(requirements, ROOT / 'pyproject.toml')} {ROOT}"
+    if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
+        return
+    print(f"Installing the pinned versions into {environment.name} ...", flush=True)
+    venv.create(environment, with_pip=True, clear=True, symlinks=os.name != "nt")
+    packages = ["install", "--quiet", "--no-deps", "-r", requirements, "-e", "."]
+    try:
+        run("python", "-m", "pip", "install", "--quiet", UV, environment=environment)
+        run("uv", "pip", *packages, "--compile-bytecode", environment=environment)
+    except SystemExit:
+        print("uv could not install them. Trying pip, which is slower.", flush=True)
+        run("python", "-m", "pip", *packages, environment=environment)
+    stamp.write_text(wanted, encoding="utf-8")
+
+
+def book(stored: bool) -> None:
+    """Render the book, with warnings as errors."""
+    # Jupyter's cache watches only the cells, so name it after all else that outputs depend on.
+    inputs = [*ROOT.glob("fuzzylib/**/*.py"), *ROOT.glob("data/**/*.csv")]
+    cache = BUILD / "cache" / digest(*inputs, ROOT / "requirements.txt")
+    mode = '"off"' if stored else f'cache\n  cache: "{cache.as_posix()}"'
+    config = (ROOT / "_config.yml").read_text(encoding="utf-8")
+    config = config.replace("execute_notebooks: cache", f"execute_notebooks: {mode}")
+    for stale in ("html", ".doctrees", "jupyter_execute"):
+        shutil.rmtree(BUILD / stale, ignore_errors=True)
+    cache.parent.mkdir(parents=True, exist_ok=True)
+    (BUILD / "config.yml").write_text(config, encoding="utf-8")
+    run("jupyter-book", "build", ".", "--config", BUILD / "config.yml", "-W", "--keep-going")
+    print(f"\nOpen {(BUILD / 'html' / 'index.html').as_uri()}")
+
+
+def test() -> None:
+    run("ruff", "check", ".")
+    run("ruff", "format", "--check", ".")
+    run("mypy")
+    book(stored=True)
+    run("pytest", "-q", "-n", "2")
+    run("pytest", "-q", "-n", "2", "--dist", "loadscope", "--nbval", *notebooks())
+
+
+def notebooks() -> list[Path]:
+    return sorted(path.relative_to(ROOT) for path in ROOT.glob("book/*/*.ipynb"))
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"tasks.py needs Python 3.11 or later; this is {sys.version.split()[0]}")
+    parser = argparse.ArgumentParser(description=__doc__)
+    tasks = parser.add_subparsers(dest="task", required=True)
+    tasks.add_parser("book", help="run the notebooks and render the book").add_argument(
+        "--stored", action="store_true", help="render the saved outputs instead of running"
+    )
+    tasks.add_parser("test", help="lint, type-check, build, and run the tests and notebooks")
+    tasks.add_parser("lab", help="open the book in JupyterLab")
+    tasks.add_parser("refresh", help="re-run notebooks and store their outputs").add_argument(
+        "notebooks", nargs="*", type=Path, help="default: all"
+    )
+    tasks.add_parser("bench", help="run the benchmarks")
+    arguments = parser.parse_args()
+
+    install(VENV, ROOT / "requirements.txt")
+    if arguments.task == "book":
+        book(arguments.stored)
+    elif arguments.task == "test":
+        test()
+    elif arguments.task == "lab":
+        run("jupyter", "lab", "book")
+    elif arguments.task == "refresh":
+        chosen = [path.resolve() for path in arguments.notebooks] or notebooks()
+        run("python", "book/_tools/refresh.py", *chosen)
+    elif arguments.task == "bench":
+        install(ROOT / ".venv-bench", ROOT / "benchmarks" / "requirements.txt")
+        run("python", "-m", "benchmarks", environment=ROOT / ".venv-bench")
+
+
+if __name__ == "__main__":
+    main()
