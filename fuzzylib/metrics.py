@@ -4,6 +4,7 @@ Values are matched by position, not by index.
 """
 
 from collections.abc import Callable, Sequence
+from typing import SupportsFloat
 
 import numpy as np
 import pandas as pd
@@ -21,8 +22,8 @@ def _aligned(**named: ArrayLike) -> list[Array]:
     return [check_finite(name, array).ravel() for name, array in zip(named, arrays, strict=True)]
 
 
-def _nonzero(scale: float, measure: str, what: str) -> float:
-    if scale == 0:
+def _nonzero(scale: SupportsFloat, measure: str, what: str) -> float:
+    if float(scale) == 0:
         raise ValueError(f"{measure} is undefined, because {what}. Use MAE or RMSE.")
     return float(scale)
 

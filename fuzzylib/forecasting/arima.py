@@ -94,6 +94,7 @@ class ARIMAForecaster(Forecaster):
         if seasonal is not None or m > 24:
             ranges[2:] = [range(k, k + 1) for k in (seasonal or (0, 0, 0))[::2]]
         self._terms: Terms
+        self._parameters: Array
         if np.ptp(w) <= 1e-10 * np.abs(y).max():  # nothing is left to model
             self._terms, self._parameters, self._center = (0, 0, 0, 0), np.zeros(0), w.mean()
         else:

@@ -94,7 +94,10 @@ def backtest(
                 raise error
             warnings.warn(f"{name} failed on series {key!r}: {error}", stacklevel=2)
         columns = pd.concat(frames)
-        columns.columns = [column.replace("forecast", str(name), 1) for column in columns]
+        columns.columns = [
+            name if column == "forecast" else column.replace("forecast", str(name), 1)
+            for column in columns
+        ]
         result = result.merge(columns, "left", KEYS)
     return result if is_long(y) else result.drop(columns="unique_id")
 

@@ -79,7 +79,8 @@ def hybrid(fit: Fit, step: float) -> Iterator[tuple[Fit, float]]:
 
 def levenberg_marquardt(fit: Fit) -> Iterator[tuple[Fit, float]]:
     """Variable projection: damped Gauss-Newton steps that allow for the consequents' response."""
-    damping, change = 1e-2, np.zeros(1)
+    damping = 1e-2
+    change: Array = np.zeros(1)
     while True:
         yield fit, float(np.linalg.norm(change))
         J = fit.jacobian()

@@ -1,0 +1,49 @@
+"""The stored notebooks are complete, and nbval really compares them."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+ROOT = Path(__file__).parents[1]
+every = pytest.mark.parametrize("path", sorted(ROOT.glob("book/*/*.ipynb")), ids=lambda p: p.stem)
+
+
+def code_cells(path):
+    return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+
+
+@every
+def test_every_cell_ran_in_order_without_error_or_warning(path):
+    cells = code_cells(path)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
+
+
+@every
+def test_only_sliders_escape_comparison_and_figures_have_alternative_text(path):
+    for cell in code_cells(path):
+        exempt = any(tag.startswith("nbval") for tag in cell.metadata.get("tags", []))
+        assert exempt == ("plots.slider(" in cell.source)
+        assert "NBVAL" not in cell.source
+        if any("image/png" in output.get("data", {}) for output in cell.outputs):
+            assert cell.metadata["mystnb"]["image"]["alt"]
+
+
+@every
+def test_chapters_are_listed_and_have_three_solved_exercises(path):
+    assert f"{path.parent.name}/{path.stem}\n" in (ROOT / "_toc.yml").read_text(encoding="utf-8")
+    text = "".join(cell.source for cell in nbformat.read(path, 4).cells)
+    assert text.count("{exercise}") == text.count("{solution-start}") >= 3
+
+
+@pytest.mark.parametrize("stored, status", [("42\n", 0), ("43\n", 1)])
+def test_nbval_fails_on_a_changed_number(tmp_path, stored, status):
+    output = nbformat.v4.new_output("stream", name="stdout", text=stored)
+    cell = nbformat.v4.new_code_cell("print(6 * 7)", execution_count=1, outputs=[output])
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "one.ipynb")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "one.ipynb"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == status
