@@ -10,6 +10,11 @@ parts:
       - file: book/anfis/anfis-by-hand
       - file: book/anfis/hybrid-learning
       - file: book/anfis/daily-sales
+  - caption: Partial consensus
+    chapters:
+      - file: book/consensus/fuzzy-regression
+      - file: book/consensus/partial-consensus
+      - file: book/consensus/yield-learning
   - caption: Reference
     chapters:
       - file: book/reference/data

@@ -2,6 +2,7 @@ from . import datasets as datasets
 from . import metrics as metrics
 from . import plots as plots
 from . import verdicts as verdicts
+from .committee.consensus import ConsensusRegressor as ConsensusRegressor
 from .forecasting.arima import ARIMAForecaster as ARIMAForecaster
 from .forecasting.backtesting import backtest as backtest
 from .forecasting.base import Forecaster as Forecaster
@@ -14,8 +15,15 @@ from .forecasting.baselines import SeasonalNaiveForecaster as SeasonalNaiveForec
 from .forecasting.lagged import LaggedForecaster as LaggedForecaster
 from .models.anfis import ANFISRegressor as ANFISRegressor
 from .models.cmeans import FuzzyCMeans as FuzzyCMeans
+from .models.fuzzy_linear import CompromiseRegressor as CompromiseRegressor
+from .models.fuzzy_linear import MinimumRangeRegressor as MinimumRangeRegressor
+from .models.learning_curve import LearningCurve as LearningCurve
+from .models.max_satisfaction import MaximumSatisfactionRegressor as MaximumSatisfactionRegressor
+from .models.network_regressor import NetworkRegressor as NetworkRegressor
 from .models.sugeno import SugenoSystem as SugenoSystem
+from .sets.consensus import partial_consensus as partial_consensus
 from .sets.fuzzy_set import FuzzySet as FuzzySet
+from .sets.polygonal import Polygonal as Polygonal
 from .sets.triangular import Triangular as Triangular
 
 __version__: str

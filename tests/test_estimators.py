@@ -10,13 +10,24 @@ from sklearn.utils.estimator_checks import check_estimator
 
 import fuzzylib as fz
 
-CENTRING = [fz.ANFISRegressor(), fz.ANFISRegressor(rules="cluster", method="lm")]
-REGRESSORS = [*CENTRING]
+CENTRING = [
+    fz.ANFISRegressor(),
+    fz.ANFISRegressor(rules="cluster", method="lm"),
+    fz.NetworkRegressor(),
+]
+REGRESSORS = [
+    *CENTRING,
+    fz.MinimumRangeRegressor(),
+    fz.MaximumSatisfactionRegressor(n_starts=2),
+    fz.CompromiseRegressor(),
+    fz.ConsensusRegressor(),
+]
 ESTIMATORS = [*REGRESSORS, fz.FuzzyCMeans()]
 X = np.linspace(0, 1, 30)[:, None]
 y = 10 + 2 * X[:, 0] + np.random.default_rng(0).normal(0, 0.1, 30)
 
 
+@pytest.mark.filterwarnings("ignore:.*no consensus")
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning")
 @pytest.mark.parametrize("estimator", ESTIMATORS, ids=repr)
 def test_scikit_learn_checks(estimator):

@@ -1,0 +1,1 @@
+"""Several experts, and how their forecasts are combined."""

@@ -1,0 +1,157 @@
+"""Forecasting by the partial consensus of several fuzzy regressors."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.base import BaseEstimator, RegressorMixin, clone
+
+from .._checks import Array, check_choice, check_integer, check_number
+from ..models._data import check_inputs, check_pairs
+from ..models.fuzzy_linear import CompromiseRegressor, MinimumRangeRegressor
+from ..sets.consensus import check_weights, partial_consensus, widest_agreement
+from ..sets.polygonal import Polygonal
+from .defuzzifier import CornerNetwork
+
+
+def agreement(triangles: Array, quorum: float, votes: Array) -> tuple[Polygonal, bool]:
+    """The consensus at the quorum or, if empty, at the largest that has one; and which it was."""
+    polygon = partial_consensus(triangles, quorum, votes)
+    if not polygon.is_empty:
+        return polygon, True
+    return partial_consensus(triangles, widest_agreement(triangles, votes), votes), False
+
+
+def outline(polygon: Polygonal) -> tuple[float, float, float]:
+    """The ends of the support, and the middle of the highest part."""
+    x, mu = polygon.corners.T
+    top = x[mu >= polygon.height * (1 - 1e-9)]
+    return polygon.support[0], (top[0] + top[-1]) / 2, polygon.support[1]
+
+
+class ConsensusRegressor(RegressorMixin, BaseEstimator):
+    """The evolving partial consensus method of Chen, Wang and Huang (2020).
+
+    Each expert forecasts a triangle, their partial consensus is a polygon, and that is reduced
+    to a number. Where too few experts overlap, the row falls back to the largest quorum that
+    does, and a warning says so.
+
+    Parameters
+    ----------
+    experts : list of regressors with ``predict_fuzzy``, optional
+        The default is three fuzzy linear regressions with different aims.
+    quorum : number or "auto"
+        H, the number of experts (or their total weight) that must agree. ``"auto"`` starts at
+        two experts' mean weight and adds one at a time, while every training row has a
+        consensus and their mean range keeps at least the fraction ``keep`` of the last step's.
+    defuzzifier : {"centroid", "network"}
+        The centre of gravity, or the paper's network on the polygon's corners.
+    random_state : int, optional
+        Seeds that network. None means 0.
+    weights : array of shape (experts,), optional
+    keep : float
+
+    Attributes
+    ----------
+    experts_ : list
+    quorum_ : number
+
+    Examples
+    --------
+    >>> model = fz.ConsensusRegressor().fit([[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13])
+    >>> model.quorum_, model.predict([[6]]).round()
+    (3, array([13.]))
+    """
+
+    def __init__(
+        self,
+        experts: Sequence[Any] | None = None,
+        quorum: float | str = "auto",
+        defuzzifier: str = "centroid",
+        random_state: int | None = None,
+        *,
+        weights: ArrayLike | None = None,
+        keep: float = 0.5,
+    ) -> None:
+        self.experts = experts
+        self.quorum = quorum
+        self.defuzzifier = defuzzifier
+        self.random_state = random_state
+        self.weights = weights
+        self.keep = keep
+
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
+        """Fit the experts, choose the quorum and train the defuzzifier, all on these rows."""
+        check_choice("defuzzifier", self.defuzzifier, ("centroid", "network"))
+        experts = self.experts
+        if experts is None:
+            experts = [MinimumRangeRegressor(1, 0.3), MinimumRangeRegressor(2, 0.5)]
+            experts += [CompromiseRegressor(range_weight=0.01, satisfaction=0.2)]
+        if not experts or not all(hasattr(expert, "predict_fuzzy") for expert in experts):
+            raise ValueError(f"Every expert needs a predict_fuzzy method; got {experts!r}.")
+        self._votes = check_weights(self.weights, len(experts))
+        X, y = check_pairs(self, X, y)
+        self.experts_ = [clone(expert).fit(X, y) for expert in experts]
+        triangles = self._triangles(X)
+        self.quorum_ = self._quorum(triangles)
+        self.defuzzifier_ = None
+        if self.defuzzifier == "network":
+            self.defuzzifier_ = CornerNetwork(self._polygons(triangles), y, self.random_state)
+        return self
+
+    def predict_experts(self, X: ArrayLike) -> Array:
+        """Every expert's triangles: shape (n, experts, 3)."""
+        return self._triangles(check_inputs(self, X))
+
+    def predict_consensus(self, X: ArrayLike) -> list[Polygonal]:
+        """Each row's consensus."""
+        return self._polygons(self.predict_experts(X))
+
+    def predict_fuzzy(self, X: ArrayLike) -> Array:
+        """Each consensus in outline, shape (n, 3): left end, highest point, right end."""
+        return np.array([outline(polygon) for polygon in self.predict_consensus(X)])
+
+    def predict(self, X: ArrayLike) -> Array:
+        """Each consensus, defuzzified."""
+        polygons = self.predict_consensus(X)
+        if self.defuzzifier_ is None:
+            return np.array([polygon.centroid() for polygon in polygons])
+        return self.defuzzifier_.predict(polygons)
+
+    def _triangles(self, X: Array) -> Array:
+        return np.stack([expert.predict_fuzzy(X) for expert in self.experts_], axis=1)
+
+    def _polygons(self, triangles: Array) -> list[Polygonal]:
+        polygons, reached = [], []
+        for row in triangles:
+            polygon, met = agreement(row, self.quorum_, self._votes)
+            polygons.append(polygon)
+            # Experts that differ by round-off alone do not really disagree.
+            reached.append(met or np.ptp(row) <= 1e-5 * np.abs(triangles).max())
+        if not all(reached):
+            warnings.warn(
+                f"{reached.count(False)} row(s) have no consensus of {self.quorum_:g}, first row "
+                f"{reached.index(False)}; the largest quorum that agrees was used there.",
+                stacklevel=3,
+            )
+        return polygons
+
+    def _quorum(self, triangles: Array) -> float:
+        k, weighted = len(self._votes), self.weights is not None
+        if self.quorum != "auto":
+            if weighted:
+                return check_number("quorum", self.quorum, 0, self._votes.sum() + 1e-12, "(]")
+            return check_integer("quorum", self.quorum, 1, k)
+        keep, unit = check_number("keep", self.keep, 0, 1, "[]"), self._votes.mean()
+        chosen, last = min(2, k), 0.0
+        for h in range(chosen, k + 1):
+            polygons = [partial_consensus(row, h * unit, self._votes) for row in triangles]
+            if any(polygon.is_empty for polygon in polygons):
+                break
+            width = float(np.mean([np.ptp(polygon.support) for polygon in polygons]))
+            if width < keep * last:
+                break
+            chosen, last = h, width
+        return float(chosen * unit) if weighted else chosen
