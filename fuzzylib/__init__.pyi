@@ -2,7 +2,13 @@ from . import datasets as datasets
 from . import metrics as metrics
 from . import plots as plots
 from . import verdicts as verdicts
+from .committee.collaborative import CollaborativeForecaster as CollaborativeForecaster
 from .committee.consensus import ConsensusRegressor as ConsensusRegressor
+from .committee.expert import Expert as Expert
+from .committee.granule import Granule as Granule
+from .committee.granule import View as View
+from .committee.hub import Committee as Committee
+from .committee.learning_tree import view_trend as view_trend
 from .forecasting.arima import ARIMAForecaster as ARIMAForecaster
 from .forecasting.backtesting import backtest as backtest
 from .forecasting.base import Forecaster as Forecaster
@@ -17,6 +23,7 @@ from .models.anfis import ANFISRegressor as ANFISRegressor
 from .models.cmeans import FuzzyCMeans as FuzzyCMeans
 from .models.fuzzy_linear import CompromiseRegressor as CompromiseRegressor
 from .models.fuzzy_linear import MinimumRangeRegressor as MinimumRangeRegressor
+from .models.fuzzy_network import FuzzyNetworkRegressor as FuzzyNetworkRegressor
 from .models.learning_curve import LearningCurve as LearningCurve
 from .models.max_satisfaction import MaximumSatisfactionRegressor as MaximumSatisfactionRegressor
 from .models.network_regressor import NetworkRegressor as NetworkRegressor

@@ -14,6 +14,7 @@ CENTRING = [
     fz.ANFISRegressor(),
     fz.ANFISRegressor(rules="cluster", method="lm"),
     fz.NetworkRegressor(),
+    fz.FuzzyNetworkRegressor(2, trainer="lm", n_starts=1),
 ]
 REGRESSORS = [
     *CENTRING,

@@ -20,6 +20,7 @@ FORECASTERS = [
     fz.ExponentialSmoothingForecaster(),
     fz.ARIMAForecaster(season_length=4),
     fz.LaggedForecaster(fz.ANFISRegressor(), lags=2, difference=1),
+    fz.CollaborativeForecaster(2, max_rounds=1, network=fz.FuzzyNetworkRegressor(1, trainer="lm")),
 ]
 every = pytest.mark.parametrize("model", FORECASTERS, ids=lambda model: type(model).__name__)
 t = np.arange(60)

@@ -63,24 +63,24 @@ class LaggedForecaster(Forecaster):
     def _needs(self) -> int:
         return self._memory() + 2
 
-    def _fit(self, y: Array, X: Array | None) -> None:
+    def _letter(self) -> str:
+        return "dy" if Differencing(self.difference).order else "y"
+
+    def _input_names(self) -> list[str]:
         own, of_drivers = self._lags()
-        letter = "dy" if Differencing(self.difference).order else "y"
-        self.input_names_ = [f"{letter}(t-{lag})" for lag in own]
+        names = [f"{self._letter()}(t-{lag})" for lag in own]
         for column in [] if self.X_ is None else self.X_.columns:
             name = column if isinstance(column, str) else f"x{column}"
-            self.input_names_ += [f"{name}(t-{k})" if k else f"{name}(t)" for k in of_drivers]
-        if not self.input_names_:
+            names += [f"{name}(t-{k})" if k else f"{name}(t)" for k in of_drivers]
+        if not names:
             raise ValueError("There is nothing to regress on: give lags, or drivers X.")
-        z, times = self._differences(y), np.arange(self._memory(), len(y))
-        target = pd.Series(z[times], name=f"{letter}(t)")
-        self.regressor_ = clone(self.regressor).fit(self._inputs(z, X, times), target)
+        return names
 
-    def _differences(self, y: Array) -> Array:
-        """Aligned with ``y``, so the first few are NaN."""
-        differencing = Differencing(self.difference)
-        start = np.full(differencing.order, np.nan)
-        return np.append(start, differencing.apply(y) if len(y) > len(start) else [])
+    def _fit(self, y: Array, X: Array | None) -> None:
+        self.input_names_ = self._input_names()
+        z, times = Differencing(self.difference).aligned(y), np.arange(self._memory(), len(y))
+        target = pd.Series(z[times], name=f"{self._letter()}(t)")
+        self.regressor_ = clone(self.regressor).fit(self._inputs(z, X, times), target)
 
     def _inputs(self, z: Array, X: Array | None, times: NDArray[np.intp]) -> pd.DataFrame:
         own, of_drivers = self._lags()
@@ -91,7 +91,7 @@ class LaggedForecaster(Forecaster):
 
     def _steps(self, y: Array, h: int, X: Array | None) -> tuple[Array, Array]:
         """The forecasts, and the differences extended by theirs."""
-        z = np.append(self._differences(y), np.zeros(h))
+        z = np.append(Differencing(self.difference).aligned(y), np.zeros(h))
         for t in range(len(y), len(z)):
             row = self._inputs(z, X, np.array([t]))
             if (missing := np.isnan(row.to_numpy()[0])).any():

@@ -41,6 +41,12 @@ class Differencing:
         """The differences, of which there are ``order`` fewer than values."""
         return np.convolve(y, self.polynomial, "valid")
 
+    def aligned(self, y: Array) -> Array:
+        """The differences at their own times, so the first ``order`` are NaN."""
+        z = np.full(len(y), np.nan)
+        z[self.order :] = self.apply(y) if len(y) > self.order else []
+        return z
+
     def undo(self, y: Array, ahead: Array) -> Array:
         """The values that follow ``y`` if its next differences are ``ahead``."""
         path = np.concatenate([y[len(y) - self.order :], ahead])

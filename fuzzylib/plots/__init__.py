@@ -1,8 +1,16 @@
 """The book's figures. Each function draws on the axes that it is given, or on new ones."""
 
-from .experts import epcfi_diagram
+from .experts import epcfi_diagram, learning_tree
 from .interactive import slider
 from .rules import anfis_diagram, fuzzy_sets
 from .style import COLORS, use_style
 
-__all__ = ["COLORS", "anfis_diagram", "epcfi_diagram", "fuzzy_sets", "slider", "use_style"]
+__all__ = [
+    "COLORS",
+    "anfis_diagram",
+    "epcfi_diagram",
+    "fuzzy_sets",
+    "learning_tree",
+    "slider",
+    "use_style",
+]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from ..sets.consensus import partial_consensus
@@ -26,4 +27,27 @@ def epcfi_diagram(triangles: Iterable[Any], ax: Axes | None = None) -> Axes:
         ax.fill_between(*polygon.corners.T, color=color, alpha=0.15, lw=0)
     ax.set(xlabel="value", ylabel="membership", ylim=(0, 1.05))
     ax.legend()
+    return ax
+
+
+def learning_tree(history: pd.DataFrame, part: str = "upper", ax: Axes | None = None) -> Axes:
+    """Draw one part of each expert's view, round by round upward, from a committee's history.
+
+    The last round, which uses the estimated final views, forms the crown.
+
+    >>> import pandas as pd
+    >>> rounds = pd.DataFrame({"round": [1, 2, 3], "expert": "a", "upper": [0.5, 0.4, 0.3]})
+    >>> fz.plots.learning_tree(rounds).get_ylabel()
+    'round'
+    """
+    ax, last = axes(ax), history["round"].max()
+    root = history.loc[history["round"] == 1, part].mean()
+    for i, (name, rows) in enumerate(history.groupby("expert", sort=False)):
+        color, x, y = COLORS[i % len(COLORS)], rows[part].to_numpy(), rows["round"].to_numpy()
+        ax.plot([root, x[0]], [0, y[0]], color="0.7")
+        ax.plot(x[:-1], y[:-1], "o-", color=color, label=name)
+        ax.plot(x[-2:], y[-2:], ":", color=color)
+        ax.plot(x[-1], y[-1], "*", color=color, ms=12)
+    ax.set_yticks(range(1, last + 1), [*map(str, range(1, last)), "final"])
+    ax.set(xlabel=part, ylabel="round")
     return ax

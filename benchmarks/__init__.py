@@ -1,0 +1,1 @@
+"""Timings. Run them with ``python3 tasks.py bench``."""

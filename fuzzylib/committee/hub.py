@@ -1,0 +1,163 @@
+"""The hub through which experts exchange granules, round by round."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from .._checks import Array, check_choice, check_integer, check_number
+from .consensus import agreement, outline
+from .granule import Granule, View
+from .learning_tree import corner_weights, is_settled
+
+
+def _ask(expert: Any, method: str, *arguments: Any) -> Any:
+    """Call an expert, in this process or as a Dask actor."""
+    answer = getattr(expert, method)(*arguments)
+    return answer.result() if hasattr(answer, "result") else answer
+
+
+class Committee:
+    """Runs the collaboration of Chen (2012) between experts, and combines their forecasts.
+
+    In each round all experts publish, and all receive. When the learning tree says that the
+    views have settled, each expert jumps to its estimated final view for one closing round. An
+    expert that fails, or sends a bad granule, misses that step with a warning.
+
+    Parameters
+    ----------
+    experts : list of Expert, or of Dask actors that hold one
+    max_rounds : int
+        Before the closing round. 0 means no collaboration: the experts' centres of gravity are
+        simply averaged.
+    threshold : float
+        The R squared that a view's trend must reach in all three parts.
+    rule : {"all", "any"}
+        Whose trends must reach it. The paper's rule is ``"any"``.
+    aggregate : {"regression", "consensus"}
+        The regression on all experts' corners, or their consensus's centre of gravity.
+    quorum : int, optional
+        How many experts must agree on the range. The default is a majority.
+
+    Attributes
+    ----------
+    transcript_ : list of str
+        Everything that passed between the experts.
+    history_ : DataFrame
+        A row per round and expert: its view, its error and its mean published range.
+    weights_ : array or None
+        The regression's intercept, then three weights per expert.
+
+    Examples
+    --------
+    >>> y, t = np.sin(np.arange(30)), np.arange(30)
+    >>> parts = {"early": np.where(t < 20, y, np.nan), "late": np.where(t > 9, y, np.nan)}
+    >>> committee = fz.Committee([fz.Expert(k, v, 2, 0) for k, v in parts.items()], 1).run()
+    >>> committee.predict([[y[29], y[28]]]).round()  # sin(30) is -0.99
+    array([-1.])
+    """
+
+    def __init__(
+        self,
+        experts: Sequence[Any],
+        max_rounds: int = 6,
+        threshold: float = 0.9,
+        rule: str = "all",
+        *,
+        aggregate: str = "regression",
+        quorum: int | None = None,
+    ) -> None:
+        self.experts = list(experts)
+        check_integer("The number of experts", len(self.experts))
+        self.max_rounds = check_integer("max_rounds", max_rounds, 0)
+        self.threshold = check_number("threshold", threshold, 0, 1, "[]")
+        self.rule = check_choice("rule", rule, ("all", "any"))
+        self.aggregate = check_choice("aggregate", aggregate, ("regression", "consensus"))
+        majority = len(self.experts) // 2 + 1
+        quorum = majority if quorum is None else quorum
+        self.quorum = check_integer("quorum", quorum, 1, len(self.experts))
+
+    def run(self) -> Self:
+        """Hold the rounds, and fit the regression on corners."""
+        self.transcript_: list[str] = []
+        self.weights_: Array | None = None
+        self.members_ = self.experts
+        published: list[Granule] = []
+        for number in range(1, self.max_rounds + 1):
+            latest = self._round(number)
+            published += latest
+            views = ([g.view for g in published if g.expert == one.expert] for one in latest)
+            if is_settled(views, self.threshold, self.rule):
+                break
+        if self.max_rounds:
+            self._all("settle")
+            published += self._round(number + 1)
+            reports = self._all("report")
+            self.members_ = [self.experts[i] for i in reports]
+            if self.aggregate == "regression":
+                sums = self._all("sums", [granule.to_xml() for granule in reports.values()])
+                self.weights_ = corner_weights(np.sum([g.sums for g in sums.values()], axis=0))
+        rows = [
+            (g.round, g.expert, *g.view, g.error, np.ptp(list(g.forecasts.values()), 1).mean())
+            for g in published
+        ]
+        self.history_ = pd.DataFrame(
+            rows, None, ["round", "expert", *View._fields, "error", "range"]
+        )
+        return self
+
+    def predict_experts(self, X: ArrayLike) -> Array:
+        """Every member's triangles for rows of lags: shape (n, experts, 3)."""
+        X = np.asarray(X, dtype=float)
+        return np.stack([_ask(expert, "predict_fuzzy", X) for expert in self.members_], axis=1)
+
+    def predict(self, X: ArrayLike) -> Array:
+        """The crisp forecast for rows of lags."""
+        return self._crisp(self.predict_experts(X))
+
+    def predict_fuzzy(self, X: ArrayLike) -> Array:
+        """The consensus's ends around the crisp forecast, shape (n, 3)."""
+        triangles = self.predict_experts(X)
+        left, _, right = np.transpose([outline(polygon) for polygon in self._agreed(triangles)])
+        core = self._crisp(triangles)
+        return np.column_stack([np.minimum(left, core), core, np.maximum(right, core)])
+
+    def _agreed(self, triangles: Array) -> list[Any]:
+        k = len(self.members_)
+        return [agreement(row, min(self.quorum, k), np.ones(k))[0] for row in triangles]
+
+    def _crisp(self, triangles: Array) -> Array:
+        if self.aggregate == "consensus":
+            return np.array([polygon.centroid() for polygon in self._agreed(triangles)])
+        if self.weights_ is None:
+            return triangles.mean(axis=(1, 2))
+        return self.weights_[0] + triangles.reshape(len(triangles), -1) @ self.weights_[1:]
+
+    def _round(self, number: int) -> list[Granule]:
+        granules = list(self._all("publish", number).values())
+        if len({granule.expert for granule in granules}) < len(granules):
+            raise ValueError(f"The experts' names must differ; got {[g.expert for g in granules]}.")
+        self._all("receive", [granule.to_xml() for granule in granules])
+        return granules
+
+    def _all(self, method: str, *arguments: Any) -> dict[int, Any]:
+        """The answers of the experts that managed one, by position. Granules are checked."""
+        answers, failures = {}, {}
+        for i, expert in enumerate(self.experts):
+            try:
+                text = _ask(expert, method, *arguments)
+                if method in ("receive", "settle"):
+                    answers[i] = text
+                else:
+                    answers[i] = Granule.from_xml(text)
+                    self.transcript_.append(text)
+            except Exception as error:
+                failures[i] = error
+        for i, failure in failures.items():
+            if not answers:
+                raise ValueError(f"Every expert failed to {method}: {failure}") from failure
+            warnings.warn(f"Expert number {i + 1} failed to {method}: {failure}", stacklevel=4)
+        return answers
