@@ -15,6 +15,12 @@ parts:
       - file: book/consensus/fuzzy-regression
       - file: book/consensus/partial-consensus
       - file: book/consensus/yield-learning
+  - caption: Collaboration
+    chapters:
+      - file: book/collaboration/goal-programming
+      - file: book/collaboration/experts
+      - file: book/collaboration/learning-tree
+      - file: book/collaboration/global-co2
   - caption: Reference
     chapters:
       - file: book/reference/data
