@@ -21,6 +21,10 @@ parts:
       - file: book/collaboration/experts
       - file: book/collaboration/learning-tree
       - file: book/collaboration/global-co2
+  - caption: Seasonal series
+    chapters:
+      - file: book/seasonal/fuzzy-time-series
+      - file: book/seasonal/air-pollution
   - caption: Reference
     chapters:
       - file: book/reference/data

@@ -18,7 +18,13 @@ from .forecasting.baselines import LastValueForecaster as LastValueForecaster
 from .forecasting.baselines import MeanForecaster as MeanForecaster
 from .forecasting.baselines import MovingAverageForecaster as MovingAverageForecaster
 from .forecasting.baselines import SeasonalNaiveForecaster as SeasonalNaiveForecaster
+from .forecasting.fuzzy_parts import IntervalFuzzifier as IntervalFuzzifier
+from .forecasting.fuzzy_parts import RuleGroups as RuleGroups
+from .forecasting.fuzzy_parts import SetNumberRelation as SetNumberRelation
+from .forecasting.fuzzy_series import FuzzyTimeSeriesForecaster as FuzzyTimeSeriesForecaster
+from .forecasting.fuzzy_series import sarima_lags as sarima_lags
 from .forecasting.lagged import LaggedForecaster as LaggedForecaster
+from .forecasting.seasonal_fuzzy import SeasonalFuzzyForecaster as SeasonalFuzzyForecaster
 from .models.anfis import ANFISRegressor as ANFISRegressor
 from .models.cmeans import FuzzyCMeans as FuzzyCMeans
 from .models.fuzzy_linear import CompromiseRegressor as CompromiseRegressor

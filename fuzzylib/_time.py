@@ -1,5 +1,6 @@
 """Regular time indexes: dates, periods or whole numbers."""
 
+import warnings
 from typing import Any
 
 import numpy as np
@@ -41,8 +42,9 @@ def _even_gap(index: pd.Index, gaps: Any, default: Any) -> Any:
 
 def _date_step(index: pd.DatetimeIndex) -> Any:
     months = np.diff(12 * index.year + index.month)
-    if len(index) > 2 and (name := pd.infer_freq(index)):
-        return to_offset(name)
+    with warnings.catch_warnings(action="ignore"):  # a name or an offset: either will do
+        if len(index) > 2 and (name := pd.infer_freq(index)):
+            return to_offset(name)
     if len(index) > 1 and months.min() > 0:
         if index.is_month_end.all():
             return pd.offsets.MonthEnd(int(_even_gap(index, months, 1)))

@@ -21,6 +21,8 @@ FORECASTERS = [
     fz.ARIMAForecaster(season_length=4),
     fz.LaggedForecaster(fz.ANFISRegressor(), lags=2, difference=1),
     fz.CollaborativeForecaster(2, max_rounds=1, network=fz.FuzzyNetworkRegressor(1, trainer="lm")),
+    fz.FuzzyTimeSeriesForecaster(difference=1),
+    fz.SeasonalFuzzyForecaster(4, n_sets=(3, 4), n_hidden=2, n_networks=1),
 ]
 every = pytest.mark.parametrize("model", FORECASTERS, ids=lambda model: type(model).__name__)
 t = np.arange(60)
