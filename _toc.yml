@@ -25,6 +25,10 @@ parts:
     chapters:
       - file: book/seasonal/fuzzy-time-series
       - file: book/seasonal/air-pollution
+  - caption: Radial basis networks
+    chapters:
+      - file: book/rbfn/radial-basis-networks
+      - file: book/rbfn/choosing-inputs
   - caption: Reference
     chapters:
       - file: book/reference/data

@@ -33,6 +33,8 @@ from .models.fuzzy_network import FuzzyNetworkRegressor as FuzzyNetworkRegressor
 from .models.learning_curve import LearningCurve as LearningCurve
 from .models.max_satisfaction import MaximumSatisfactionRegressor as MaximumSatisfactionRegressor
 from .models.network_regressor import NetworkRegressor as NetworkRegressor
+from .models.rbfn import RBFNRegressor as RBFNRegressor
+from .models.selection import GroupedInputSelector as GroupedInputSelector
 from .models.sugeno import SugenoSystem as SugenoSystem
 from .sets.consensus import partial_consensus as partial_consensus
 from .sets.fuzzy_set import FuzzySet as FuzzySet

@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
+from sklearn.linear_model import LinearRegression
 from sklearn.utils.estimator_checks import check_estimator
 
 import fuzzylib as fz
@@ -14,6 +15,7 @@ CENTRING = [
     fz.ANFISRegressor(),
     fz.ANFISRegressor(rules="cluster", method="lm"),
     fz.NetworkRegressor(),
+    fz.RBFNRegressor(),
     fz.FuzzyNetworkRegressor(2, trainer="lm", n_starts=1),
 ]
 REGRESSORS = [
@@ -23,7 +25,7 @@ REGRESSORS = [
     fz.CompromiseRegressor(),
     fz.ConsensusRegressor(),
 ]
-ESTIMATORS = [*REGRESSORS, fz.FuzzyCMeans()]
+ESTIMATORS = [*REGRESSORS, fz.FuzzyCMeans(), fz.GroupedInputSelector(LinearRegression())]
 X = np.linspace(0, 1, 30)[:, None]
 y = 10 + 2 * X[:, 0] + np.random.default_rng(0).normal(0, 0.1, 30)
 

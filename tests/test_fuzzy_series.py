@@ -49,7 +49,8 @@ def test_defaults_beat_the_seasonal_naive(y):
 
 @pytest.mark.parametrize("fuzzifier", [fz.IntervalFuzzifier(3), fz.FuzzyCMeans(3)])
 @pytest.mark.parametrize(
-    "relation", [fz.RuleGroups(), fz.SetNumberRelation(), fz.NetworkRegressor(decay=0, output="logistic")]
+    "relation",
+    [fz.RuleGroups(), fz.SetNumberRelation(), fz.NetworkRegressor(decay=0, output="logistic")],
 )
 @pytest.mark.parametrize("defuzzifier", ["mean", "largest", fz.NetworkRegressor()])
 def test_any_three_parts_continue_a_cycle_through_zero(fuzzifier, relation, defuzzifier):
