@@ -2,6 +2,7 @@ from . import datasets as datasets
 from . import metrics as metrics
 from . import plots as plots
 from . import verdicts as verdicts
+from .committee.calibrated import ConsensusForecaster as ConsensusForecaster
 from .committee.collaborative import CollaborativeForecaster as CollaborativeForecaster
 from .committee.consensus import ConsensusRegressor as ConsensusRegressor
 from .committee.expert import Expert as Expert
@@ -9,7 +10,11 @@ from .committee.granule import Granule as Granule
 from .committee.granule import View as View
 from .committee.hub import Committee as Committee
 from .committee.learning_tree import view_trend as view_trend
+from .files.fis import read_fis as read_fis
+from .files.fis_export import write_fis as write_fis
+from .files.series import read_series as read_series
 from .forecasting.arima import ARIMAForecaster as ARIMAForecaster
+from .forecasting.auto import AutoForecaster as AutoForecaster
 from .forecasting.backtesting import backtest as backtest
 from .forecasting.base import Forecaster as Forecaster
 from .forecasting.baselines import DriftForecaster as DriftForecaster
@@ -24,7 +29,11 @@ from .forecasting.fuzzy_parts import SetNumberRelation as SetNumberRelation
 from .forecasting.fuzzy_series import FuzzyTimeSeriesForecaster as FuzzyTimeSeriesForecaster
 from .forecasting.fuzzy_series import sarima_lags as sarima_lags
 from .forecasting.lagged import LaggedForecaster as LaggedForecaster
+from .forecasting.pooled import PooledSugenoForecaster as PooledSugenoForecaster
 from .forecasting.seasonal_fuzzy import SeasonalFuzzyForecaster as SeasonalFuzzyForecaster
+from .forecasting.seasons import DeseasonalizedForecaster as DeseasonalizedForecaster
+from .forecasting.smoothing import ETSForecaster as ETSForecaster
+from .forecasting.smoothing import ThetaForecaster as ThetaForecaster
 from .models.anfis import ANFISRegressor as ANFISRegressor
 from .models.cmeans import FuzzyCMeans as FuzzyCMeans
 from .models.fuzzy_linear import CompromiseRegressor as CompromiseRegressor

@@ -70,3 +70,11 @@ def check_level(level: Any) -> float:
     if isinstance(level, float | np.floating) and 0 < level < 1:
         raise ValueError(f"level is in per cent; got {level}. Did you mean {100 * level:g}?")
     return check_number("level", level, 1, 100, "()")
+
+
+def check_levels(levels: Any) -> list[float]:
+    """None, one level or several, as a rising list."""
+    if levels is None:
+        return []
+    several = np.iterable(levels) and not isinstance(levels, str)
+    return sorted({check_level(level) for level in (levels if several else [levels])})

@@ -161,3 +161,28 @@ def make_mackey_glass(n: int = 1200, tau: int = 17) -> pd.Series:
         k4 = slope(x[i] + step * k3, end)
         x.append(x[i] + step / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
     return pd.Series(np.array(x[::10]), pd.RangeIndex(n, name="t"), name="x")
+
+
+def make_mixed_series(seed: int, n: int = 132) -> pd.Series:
+    """Simulate a monthly series whose kind is ``seed % 8``.
+
+    The kinds are noise, a random walk, an autoregression, a trend, a season, a season on a
+    drifting walk, a season that grows with its level, and noise with heavy tails.
+
+    >>> fz.datasets.make_mixed_series(3).name
+    'trend'
+    """
+    rng, t = np.random.default_rng(check_integer("seed", seed, 0)), np.arange(check_integer("n", n))
+    e, wave = rng.normal(size=n), np.sin(2 * np.pi * t / 12 + rng.uniform(0, 6))
+    kinds = {
+        "noise": e,
+        "walk": e.cumsum(),
+        "autoregression": np.convolve(e, 0.7 ** t[:100])[:n],
+        "trend": 0.2 * t + e,
+        "season": 4 * wave + e,
+        "seasonal walk": 0.1 * t + 4 * wave + 0.6 * e.cumsum(),
+        "growing season": (50 + t) * (1 + 0.2 * wave) * np.exp(0.04 * e) - 50,
+        "heavy tails": rng.standard_t(3, n),
+    }
+    name = list(kinds)[seed % 8]
+    return pd.Series(50 + kinds[name], name=name)

@@ -23,6 +23,12 @@ FORECASTERS = [
     fz.CollaborativeForecaster(2, max_rounds=1, network=fz.FuzzyNetworkRegressor(1, trainer="lm")),
     fz.FuzzyTimeSeriesForecaster(difference=1),
     fz.SeasonalFuzzyForecaster(4, n_sets=(3, 4), n_hidden=2, n_networks=1),
+    fz.ThetaForecaster(4),
+    fz.ETSForecaster(4),
+    fz.DeseasonalizedForecaster(fz.LaggedForecaster(fz.MinimumRangeRegressor(), 1, 1), 4),
+    fz.ConsensusForecaster([fz.LastValueForecaster(), fz.ThetaForecaster(4), fz.MeanForecaster()]),
+    fz.PooledSugenoForecaster(4),
+    fz.AutoForecaster(4),
 ]
 every = pytest.mark.parametrize("model", FORECASTERS, ids=lambda model: type(model).__name__)
 t = np.arange(60)
@@ -38,10 +44,22 @@ def test_no_forecaster_is_missing_from_these_tests():
 @pytest.mark.parametrize("refit", [True, False])
 def test_later_data_change_no_earlier_forecast(model, refit):
     changed = np.where(t >= 56, 3 * y, y)
-    a, b = (fz.backtest({"f": model}, s, 3, 2, refit, step_size=2) for s in (y, changed))
+    a, b = (fz.backtest({"f": model}, s, 3, 2, refit, 80, step_size=2) for s in (y, changed))
     early = a["cutoff"] < 56
     assert early.sum() == 3 and (a["y"][early] != b["y"][early]).any()
-    assert_allclose(a["f"][early], b["f"][early], rtol=1e-9)
+    columns = ["f", "f-lo-80", "f-hi-80"]
+    assert_allclose(a.loc[early, columns], b.loc[early, columns], rtol=1e-9)
+
+
+@every
+def test_intervals_nest_around_the_forecast(model):
+    model = clone(model).fit(y)
+    frame = model.predict(15, [95, 80])
+    ends = ["forecast-lo-95", "forecast-lo-80", "forecast", "forecast-hi-80", "forecast-hi-95"]
+    assert (np.diff(frame[ends]) >= 0).all() and (frame[ends[1]] < frame[ends[3]]).all()
+    assert_allclose(frame["forecast"], model.predict(15)["forecast"])
+    with pytest.raises(ValueError, match="Did you mean 95"):
+        model.predict(level=0.95)
 
 
 @every

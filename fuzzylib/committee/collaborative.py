@@ -46,6 +46,7 @@ class CollaborativeForecaster(LaggedForecaster):
     """
 
     _takes_drivers = False
+    _refits = 1
 
     def __init__(
         self,

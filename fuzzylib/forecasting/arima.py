@@ -46,6 +46,8 @@ class ARIMAForecaster(Forecaster):
     [11.0, 13.0]
     """
 
+    _refits = 2
+
     def __init__(
         self,
         order: Order | None = None,

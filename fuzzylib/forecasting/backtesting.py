@@ -1,19 +1,28 @@
 """Evaluation on rolling origins."""
 
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from .._checks import check_integer
+from .._checks import check_integer, check_levels
 from .._parallel import attempt, run_all
 from .base import Forecaster
-from .series import align_drivers, as_series, drivers_of, is_long, join_long, split_long, survivors
+from .series import (
+    Many,
+    align_drivers,
+    as_long,
+    as_series,
+    drivers_of,
+    is_long,
+    join_long,
+    split_long,
+    survivors,
+)
 
-Many = dict[Hashable, pd.Series]
 KEYS = ["unique_id", "ds", "cutoff"]
 
 
@@ -23,6 +32,7 @@ def backtest(
     h: int = 1,
     n_windows: int = 1,
     refit: bool = True,
+    level: float | Sequence[float] | None = None,
     *,
     n_jobs: int | None = None,
     step_size: int = 1,
@@ -43,6 +53,8 @@ def backtest(
         The number of cutoffs. The last lies ``h`` steps before the end.
     refit : bool
         Fit again at every cutoff. If False, fit at the first and only extend the history.
+    level : number or list of numbers, optional
+        Adds intervals, in columns such as name-lo-80.
     n_jobs : int, optional
         Parallel workers, as in joblib.
     step_size : int
@@ -74,13 +86,16 @@ def backtest(
     if is_long(y):
         many = survivors({k: attempt(_long_enough, s, held[0]) for k, s in split_long(y).items()})
 
+    levels = check_levels(level)
     jobs = [
         (name, group, windows)
         for name, forecaster in forecasters.items()
         for group in ([many] if forecaster._pools else [{k: s} for k, s in many.items()])
         for windows in ([[k] for k in held] if refit else [held])
     ]
-    tasks = [(_run, forecasters[name], group, X, h, windows) for name, group, windows in jobs]
+    tasks = [
+        (_run, forecasters[name], group, X, h, windows, levels) for name, group, windows in jobs
+    ]
     outcomes = run_all(attempt, tasks, n_jobs, "backtest" if progress else "")
 
     result = join_long({k: pd.concat([_truth(s, n, h) for n in held]) for k, s in many.items()})
@@ -114,24 +129,22 @@ def _truth(y: pd.Series, held: int, h: int) -> pd.DataFrame:
     return pd.DataFrame({"ds": ahead.index, "cutoff": y.index[-held - 1], "y": np.array(ahead)})
 
 
-def _run(forecaster: Forecaster, many: Many, X: Any, h: int, windows: Sequence[int]) -> Any:
+def _run(
+    forecaster: Forecaster, many: Many, X: Any, h: int, windows: Sequence[int], levels: list[float]
+) -> Any:
     """Fit at the first of the windows, and forecast from each."""
     (key, y), model, frames = next(iter(many.items())), None, []
     drivers = None if X is None else align_drivers(drivers_of(X, key), y.index)
     for held in windows:
         past, before, through = y.iloc[:-held], None, None
         if len(many) > 1:
-            past = join_long({k: _as_frame(s.iloc[:-held]) for k, s in many.items()})
+            past = as_long({k: s.iloc[:-held] for k, s in many.items()})
         elif drivers is not None:
             before, through = drivers.iloc[:-held], drivers.iloc[: len(past) + h]
         model = model or clone(forecaster).fit(past, before)
-        frame = model.predict(h, y=past, X=through)
+        frame = model.predict(h, levels, y=past, X=through)
         if len(many) == 1:
             frame.insert(0, "unique_id", [key] * h)
         frame["cutoff"] = frame["unique_id"].map({k: s.index[-held - 1] for k, s in many.items()})
         frames.append(frame)
     return pd.concat(frames)
-
-
-def _as_frame(y: pd.Series) -> pd.DataFrame:
-    return pd.DataFrame({"ds": y.index, "y": y.to_numpy()})

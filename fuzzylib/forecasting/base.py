@@ -1,6 +1,7 @@
 """What every forecaster shares: times, drivers, many series and the frames returned."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -8,9 +9,11 @@ import pandas as pd
 from sklearn.base import BaseEstimator, clone
 from sklearn.utils.validation import check_is_fitted
 
-from .._checks import Array, check_finite, check_integer
+from .._checks import Array, check_finite, check_integer, check_levels
 from .._parallel import attempt, run_all
 from .._time import future_index
+from .calibration import ORIGINS, Rehearsal, held_out, local_scale, spreads, stretches
+from .lags import Times
 from .series import (
     align_drivers,
     as_series,
@@ -52,6 +55,7 @@ class Forecaster(BaseEstimator):
     """
 
     _takes_drivers = False
+    _refits = 4  # how many copies calibration fits
     _pools = False  # whether one model is learned from all the series of a long frame
 
     def fit(self, y: Any, X: Any = None) -> Self:
@@ -62,26 +66,54 @@ class Forecaster(BaseEstimator):
         """
         for name in [name for name in vars(self) if name.endswith("_")]:
             delattr(self, name)
+        self._remembered: dict[Any, Any] = {}
         if is_long(y):
             self.models_ = self._fit_many(split_long(y), X)
             return self
-        series, drivers = as_series(y), None
-        self._check_length(len(series), self._needs(), "to be fitted")
+        series, drivers = self._checked(y), None
         if self._takes_drivers and X is not None:
             drivers = align_drivers(X, series.index)
             check_finite("X", drivers.to_numpy(), list(drivers))
-        self.X_ = drivers
-        self._fit(series.to_numpy(), values_of(drivers))
-        self.y_ = series
+        self.X_, self.y_ = drivers, series
+        try:
+            self._fit(series.to_numpy(), values_of(drivers))
+        except BaseException:
+            del self.y_  # so that it does not count as fitted
+            raise
         return self
 
-    def predict(self, h: int = 1, *, y: Any = None, X: Any = None) -> pd.DataFrame:
+    def predict(
+        self,
+        h: int = 1,
+        level: float | Sequence[float] | None = None,
+        *,
+        y: Any = None,
+        X: Any = None,
+    ) -> pd.DataFrame:
         """Forecast ``h`` steps: a frame of [unique_id,] ds and forecast.
+
+        ``level=[80, 95]`` adds forecast-lo-80, forecast-hi-80 and so on. To calibrate them, copies
+        are fitted to the earlier training data and tried on the later, on the first such call.
 
         Pass ``y`` to forecast from a newer or another history, without refitting. ``X`` then
         holds that history's drivers, and the future ones if they are needed.
         """
-        return self._frames(lambda f, y, h, X: {"forecast": f._forecast(y, h, X)}, h, y, X)
+        levels = check_levels(level)
+
+        def columns(f: Forecaster, y: Array, h: int, X: Array | None) -> dict[str, Array]:
+            if not levels:
+                return {"forecast": f._forecast(y, h, X)}
+            owner, now = self if self._pools else f, np.array([len(y)])
+            # Taking running maxima makes the intervals nest.
+            factors = np.maximum.accumulate([owner._stretches(one, h) for one in levels])
+            forecast, (below, above) = f._unstretched(y, now, h, X)
+            found = {"forecast": forecast[0]}
+            for one, factor in zip(levels, factors, strict=True):
+                found[f"forecast-lo-{one:g}"] = forecast[0] - factor * below[0]
+                found[f"forecast-hi-{one:g}"] = forecast[0] + factor * above[0]
+            return found
+
+        return self._frames(columns, h, y, X)
 
     def predict_fuzzy(self, h: int = 1, *, y: Any = None, X: Any = None) -> pd.DataFrame:
         """Triangles, as [unique_id,] ds, left, core and right. They are not probability intervals.
@@ -111,9 +143,57 @@ class Forecaster(BaseEstimator):
     def _corners(self, y: Array, h: int, X: Array | None) -> Array:
         return np.repeat(self._forecast(y, h, X)[:, None], 3, axis=1)
 
+    def _rolling(self, y: Array, origins: Times, h: int, X: Array | None) -> Array:
+        """(left, forecast, right) from the first t values, for each origin t: (origins, h, 3)."""
+        ahead = [self._forecast(y[:t], h, None if X is None else X[: t + h]) for t in origins]
+        return np.repeat(np.array(ahead)[..., None], 3, axis=2)
+
+    def _scales(self, y: Array, origins: Times, h: int) -> Array:
+        """The unit in which errors from each origin are measured: (origins, h or 1)."""
+        return local_scale(y, origins)[:, None]
+
+    def _rehearsals(self, h: int) -> list[Rehearsal]:
+        """Copies that have not seen the later training data, ready to be tried on them."""
+        y, X = self.y_, self.X_
+        origins = held_out(len(y), self._needs(), 1)
+        if not len(origins):
+            return []
+        if "copies" not in self._remembered:
+            ends = [part[0] for part in np.array_split(origins, min(self._refits, len(origins)))]
+            self._remembered["copies"] = [
+                clone(self).fit(y.iloc[:t], None if X is None else X.iloc[:t]) for t in ends
+            ]
+        return [Rehearsal(self._remembered["copies"], y.to_numpy(), origins, values_of(X))]
+
+    def _stretches(self, level: float, h: int) -> Array:
+        steps, known = max(h, 12), self._remembered  # short histories borrow from further steps
+        if steps not in known:
+            known[steps] = [one.scores(min(steps, ORIGINS)) for one in self._rehearsals(steps)]
+        if (level, steps) not in known:
+            known[level, steps] = stretches(known[steps], level, steps)
+        return known[level, steps][:h]
+
+    def _unstretched(
+        self, y: Array, origins: Times, h: int, X: Array | None
+    ) -> tuple[Array, Array]:
+        """The forecasts (origins, h), and the spreads (2, origins, h) to be stretched."""
+        band, typical = self._rolling(y, origins, h, X), 0.0
+        if np.diff(band).any():
+            if "typical" not in self._remembered:
+                own = replace(self._rehearsals(h)[0], models=[self])
+                self._remembered["typical"] = np.diff(own.bands(1)[0]).mean()
+            typical = self._remembered["typical"]
+        sides = np.moveaxis(spreads(band, typical), -1, 0)
+        return band[..., 1], sides * self._scales(y, origins, h)
+
     def _fit_many(self, many: dict[Hashable, pd.Series], X: Any) -> dict[Hashable, Any]:
         tasks = [(clone(self).fit, y, drivers_of(X, name)) for name, y in many.items()]
         return survivors(dict(zip(many, run_all(attempt, tasks), strict=True)))
+
+    def _checked(self, y: Any) -> pd.Series:
+        series = as_series(y)
+        self._check_length(len(series), self._needs(), "to be fitted")
+        return series
 
     def _check_length(self, n: int, least: int, purpose: str) -> None:
         if n < least:

@@ -102,13 +102,13 @@ class ExponentialSmoothingForecaster(Forecaster):
             return
 
         def sse(alpha: float) -> float:
-            return float(np.sum((y[1:] - _levels(y, alpha)[:-1]) ** 2))
+            return float(np.sum((y[1:] - smoothed(y, alpha)[:-1]) ** 2))
 
         self.alpha_ = float(minimize_scalar(sse, bounds=(0, 1), method="bounded").x)
 
     def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
-        return np.full(h, _levels(y, self.alpha_)[-1])
+        return np.full(h, smoothed(y, self.alpha_)[-1])
 
 
-def _levels(y: Array, alpha: float) -> Array:
+def smoothed(y: Array, alpha: float) -> Array:
     return y[0] + lfilter([alpha], [1, alpha - 1], y - y[0])

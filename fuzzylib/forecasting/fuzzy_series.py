@@ -5,16 +5,13 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 from sklearn.base import clone
 
 from .._checks import Array, check_choice, check_integer
 from .arima import LIMITS, ARIMAForecaster, check_order
 from .base import Forecaster
 from .fuzzy_parts import IntervalFuzzifier, RuleGroups
-from .lags import Differencing, Lags, lag_list, lagged
-
-Times = NDArray[np.intp]
+from .lags import Differencing, Lags, Times, lag_list, lagged
 
 
 def sarima_lags(

@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from sklearn.base import clone
 
 from .._checks import Array
 from .base import Forecaster
-from .lags import Differencing, Lags, lag_list, lagged
+from .lags import Differencing, Lags, Times, lag_list, lagged
 
 
 class LaggedForecaster(Forecaster):
@@ -82,34 +81,43 @@ class LaggedForecaster(Forecaster):
         target = pd.Series(z[times], name=f"{self._letter()}(t)")
         self.regressor_ = clone(self.regressor).fit(self._inputs(z, X, times), target)
 
-    def _inputs(self, z: Array, X: Array | None, times: NDArray[np.intp]) -> pd.DataFrame:
+    def _inputs(self, z: Array, X: Array | None, times: Times) -> pd.DataFrame:
         own, of_drivers = self._lags()
         table = lagged(z, own, times)
         if X is not None:
             table = np.hstack([table, lagged(X, of_drivers, times)])
         return pd.DataFrame(table, columns=self.input_names_)
 
-    def _steps(self, y: Array, h: int, X: Array | None) -> tuple[Array, Array]:
-        """The forecasts, and the differences extended by theirs."""
-        z = np.append(Differencing(self.difference).aligned(y), np.zeros(h))
-        for t in range(len(y), len(z)):
-            row = self._inputs(z, X, np.array([t]))
-            if (missing := np.isnan(row.to_numpy()[0])).any():
+    def _steps(self, y: Array, origins: Times, h: int, X: Array | None, fuzzy: bool) -> Array:
+        """Left, core, right and the forecast, shape (origins, h, 4). All origins step together."""
+        differencing, memory = Differencing(self.difference), self._memory()
+        # Each origin gets its own stretch of past and future; the stretches are laid end to end.
+        times = (origins[:, None] + np.arange(-memory, h)).ravel()
+        z = np.append(differencing.aligned(y), np.zeros(h))[times]
+        X = None if X is None else X[times]
+        now = np.arange(len(origins))[:, None] * (memory + h) + memory + np.arange(h)
+        for k in range(h):
+            rows = self._inputs(z, X, now[:, k])
+            if (missing := np.isnan(rows.to_numpy()).any(axis=0)).any():
                 raise ValueError(
-                    f"Step {t - len(y) + 1} ahead needs {row.columns[missing.argmax()]}, which X "
+                    f"Step {k + 1} ahead needs {rows.columns[missing.argmax()]}, which X "
                     "does not hold. Pass it in X, or use earlier drivers: driver_lags=[1]."
                 )
-            z[t] = np.ravel(self.regressor_.predict(row))[0]
-            if not abs(z[t]) < 1e150:
-                raise ValueError(f"The fed-back forecasts explode by step {t - len(y) + 1}.")
-        return Differencing(self.difference).undo(y, z[len(y) :]), z
+            z[now[:, k]] = np.ravel(self.regressor_.predict(rows))
+            if not np.abs(z[now[:, k]]).max() < 1e150:
+                raise ValueError(f"The fed-back forecasts explode by step {k + 1}.")
+        ahead = [differencing.undo(y[:t], z[own]) for t, own in zip(origins, now, strict=True)]
+        found = np.repeat(np.array(ahead)[..., None], 4, axis=2)
+        if fuzzy and hasattr(self.regressor_, "predict_fuzzy"):
+            corners = self.regressor_.predict_fuzzy(self._inputs(z, X, now.ravel()))
+            found[..., :3] += corners.reshape(*now.shape, 3) - z[now][..., None]
+        return found
 
     def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
-        return self._steps(y, h, X)[0]
+        return self._steps(y, np.array([len(y)]), h, X, fuzzy=False)[0, :, 3]
 
     def _corners(self, y: Array, h: int, X: Array | None) -> Array:
-        if not hasattr(self.regressor_, "predict_fuzzy"):
-            return super()._corners(y, h, X)
-        forecasts, z = self._steps(y, h, X)
-        corners = self.regressor_.predict_fuzzy(self._inputs(z, X, np.arange(len(y), len(z))))
-        return corners + (forecasts - z[len(y) :])[:, None]
+        return self._steps(y, np.array([len(y)]), h, X, fuzzy=True)[0, :, :3]
+
+    def _rolling(self, y: Array, origins: Times, h: int, X: Array | None) -> Array:
+        return self._steps(y, origins, h, X, fuzzy=True)[..., [0, 3, 2]]

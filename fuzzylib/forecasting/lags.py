@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._checks import Array, check_integer
 
 Lags = int | Sequence[int]
+Times = NDArray[np.intp]
 
 
 def lag_list(name: str, lags: Any, least: int = 1) -> list[int]:
@@ -19,7 +20,7 @@ def lag_list(name: str, lags: Any, least: int = 1) -> list[int]:
     return [check_integer(f"Each of {name}", lag, least) for lag in lags]
 
 
-def lagged(values: Array, lags: Sequence[int], times: NDArray[np.intp]) -> Array:
+def lagged(values: Array, lags: Sequence[int], times: Times) -> Array:
     """Row i holds values[times[i] - lag] for each lag; for a table, each column's lags in turn."""
     taken = values[times[:, None] - np.array(lags, dtype=np.intp)]
     return taken if values.ndim == 1 else taken.transpose(0, 2, 1).reshape(len(times), -1)

@@ -13,8 +13,8 @@ from ..metrics import rmse
 from ..models.cmeans import FuzzyCMeans
 from ..models.network_regressor import NetworkRegressor
 from .arima import RECENT, ARIMAForecaster, Order
-from .fuzzy_series import Chain, FuzzyTimeSeriesForecaster, Times, longest_lag
-from .lags import Differencing, Lags
+from .fuzzy_series import Chain, FuzzyTimeSeriesForecaster, longest_lag
+from .lags import Differencing, Lags, Times
 
 LEAST_ROWS = 8
 SIZES = ["n_sets", "n_hidden", "n_defuzzifier"]
@@ -58,6 +58,8 @@ class SeasonalFuzzyForecaster(FuzzyTimeSeriesForecaster):
     >>> model.predict(h=3)["forecast"].round(3).tolist()
     [10.0, 20.0, 30.0]
     """
+
+    _refits = 1
 
     def __init__(
         self,

@@ -10,6 +10,8 @@ import pandas as pd
 from .._checks import Array, check_finite
 from .._time import step_of
 
+Many = dict[Hashable, pd.Series]
+
 
 def is_long(y: Any) -> bool:
     return isinstance(y, pd.DataFrame) and "unique_id" in y.columns
@@ -45,6 +47,13 @@ def split_long(frame: pd.DataFrame) -> dict[Hashable, pd.Series]:
         raise ValueError(f"unique_id is missing in row {frame['unique_id'].isna().argmax()}.")
     groups = frame.set_index("ds").groupby("unique_id", sort=False, observed=True)["y"]
     return {name: series.sort_index() for name, series in groups}
+
+
+def as_long(many: Many) -> pd.DataFrame:
+    series = list(many.values())
+    names = pd.Series(list(many)).repeat([len(y) for y in series]).to_numpy()
+    times = series[0].index.append([y.index for y in series[1:]])
+    return pd.DataFrame({"unique_id": names, "ds": times, "y": np.concatenate(series)})
 
 
 def join_long(frames: Mapping[Hashable, pd.DataFrame]) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -90,10 +91,10 @@ class Premises:
         log_w = log_mu[self.rules].sum(axis=1)
         silent = np.isneginf(log_w).all(axis=0)
         if silent.any():
-            log_w[self._nearest_rule(x[:, silent]), silent] = 0.0
+            log_w[self.nearest_rule(x[:, silent]), silent] = 0.0
         return np.exp(log_w - log_w.max(axis=0)), int(silent.sum())
 
-    def _nearest_rule(self, x: Array) -> Indices:
+    def nearest_rule(self, x: Array, allowed: Any = True) -> Indices:
         """The rule whose sets' centres are nearest, each input measured by its sets' span."""
 
         def distances(group: SetGroup) -> Array:
@@ -101,4 +102,5 @@ class Premises:
             span = np.array([np.ptp(places[group.inputs == j]) or 1.0 for j in group.inputs])
             return ((x[group.inputs] - places.mean(axis=1)[:, None]) / span[:, None]) ** 2
 
-        return self._per_set(distances, x.shape[1], 0.0)[self.rules].sum(axis=1).argmin(axis=0)
+        total = self._per_set(distances, x.shape[1], 0.0)[self.rules].sum(axis=1)
+        return np.where(allowed, total.T, np.inf).argmin(axis=1)

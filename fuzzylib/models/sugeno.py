@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._checks import Array, check_finite
 from ..sets.fuzzy_set import FuzzySet
 from ..sets.shapes import SHAPES
+from .logic import Logic, Modifier, RuleLogic
 from .premises import ANY, Indices, Premises
 
 BLOCK = 2048  # rows at a time, so that every intermediate array stays in the processor's cache
@@ -21,7 +22,7 @@ class Layers(NamedTuple):
 
     memberships: Array  #: (n, sets), the first input's sets first
     strengths: Array  #: (n, rules)
-    normalized: Array  #: (n, rules)
+    normalized: Array  #: (n, rules); the first output's, where a file's rules make them differ
     contributions: Array  #: (n, rules), or (n, rules, outputs)
     output: Array  #: (n,), or (n, outputs)
 
@@ -50,6 +51,8 @@ class SugenoSystem:
     input_names, output_names : list of str, optional
     input_ranges : array of shape (inputs, 2), optional
         Where the inputs usually lie. Used for drawing; inputs are never clipped.
+    logic : optional
+        Other norms, OR, NOT, hedges and weights. :func:`read_fis` supplies it.
 
     Examples
     --------
@@ -73,6 +76,7 @@ class SugenoSystem:
         input_names: Sequence[str] | None = None,
         output_names: Sequence[str] | None = None,
         input_ranges: ArrayLike | None = None,
+        logic: Logic | None = None,
     ) -> None:
         self.sets = tuple(tuple(of_input) for of_input in sets)
         counts, d = [len(of_input) for of_input in self.sets], len(self.sets)
@@ -100,16 +104,39 @@ class SugenoSystem:
             dtype=float,
         ).reshape(d, 2)
         self._premises = Premises.from_sets(self.sets, self.antecedents)
+        plain = Modifier()
+        usual = tuple(
+            RuleLogic(tuple(None if i == ANY else plain for i in rule), (plain,) * k)
+            for rule in rules.tolist()
+        )
+        self.logic = logic or Logic(usual)
+        self._plain = self.logic == Logic(usual, or_method=self.logic.or_method)
 
     def layers(self, X: ArrayLike) -> Layers:
         """Every layer's output: memberships, strengths, normalized, contributions, output."""
         x = self._checked(X).T
         mu = self._premises.memberships(x)
-        w_bar, silent = self._premises.normalized(x)
+        w, w_bar, silent = self._weights(x, mu)
         _warn(silent)
         f = np.einsum("rj...,jn->nr...", self.consequents, np.vstack([x, np.ones(x.shape[1])]))
-        parts = np.einsum("rn,nr...->nr...", w_bar, f)
-        return Layers(mu[:-1].T, self._premises.strengths(mu).T, w_bar.T, parts, parts.sum(axis=1))
+        parts = (w_bar.T * np.atleast_3d(f)).reshape(f.shape)
+        return Layers(mu[:-1].T, w.T, w_bar[0].T, parts, parts.sum(axis=1))
+
+    def _weights(self, x: Array, mu: Array) -> tuple[Array, Array, int]:
+        """The strengths; each output's weights (outputs, rules, n); and the rows with no rule."""
+        if self._plain:
+            w_bar, count = self._premises.normalized(x)
+            return self._premises.strengths(mu), w_bar[None], count
+        w = self.logic.strengths(mu, self._premises.rules)
+        weights = self.logic.by_output(w)
+        if not self.logic.averages:
+            return w, weights, 0
+        silent: Any = ~weights.any(axis=1)
+        for k in np.flatnonzero(silent.any(axis=1)):
+            speaks = np.array([bool(rule.outputs[k]) for rule in self.logic.rules])
+            nearest = self._premises.nearest_rule(x[:, silent[k]], speaks)
+            weights[k, nearest, silent[k]] = 1.0
+        return w, weights / weights.sum(axis=1, keepdims=True), int(silent.any(axis=0).sum())
 
     def predict(self, X: ArrayLike) -> Array:
         """The output for each row of ``X``: shape (n,), or (n, outputs)."""
@@ -118,7 +145,10 @@ class SugenoSystem:
         y, silent = np.empty((len(X), len(coefficients))), 0
         for start in range(0, len(X), BLOCK):
             x = np.ascontiguousarray(X[start : start + BLOCK].T)
-            w_bar, count = self._premises.normalized(x)
+            if self._plain:
+                w_bar, count = self._premises.normalized(x)
+            else:
+                _, w_bar, count = self._weights(x, self._premises.memberships(x))
             line = coefficients @ w_bar  # average the rules' coefficients, then apply them once
             y[start : start + BLOCK] = ((line[:, :-1] * x).sum(axis=1) + line[:, -1]).T
             silent += count
@@ -128,16 +158,21 @@ class SugenoSystem:
     def rules(self, digits: int = 4) -> list[str]:
         """Each rule as a sentence, with numbers to ``digits`` significant figures."""
         sentences = []
-        for rule, lines in zip(self.antecedents, np.atleast_3d(self.consequents), strict=True):
-            premise = " and ".join(
-                f"{name} is {sets[i].name or f'set {i + 1}'}"
-                for name, sets, i in zip(self.input_names, self.sets, rule, strict=True)
-                if i != ANY
+        parts = self.antecedents, np.atleast_3d(self.consequents), self.logic.rules
+        for used, lines, rule in zip(*parts, strict=True):
+            premise = (" or " if rule.uses_or else " and ").join(
+                f"{name} is {how}{sets[i].name or f'set {i + 1}'}"
+                for name, sets, i, how in zip(
+                    self.input_names, self.sets, used, rule.inputs, strict=True
+                )
+                if how
             )
             conclusion = " and ".join(
-                f"{name} = {_formula(line, self.input_names, digits)}"
-                for name, line in zip(self.output_names, lines.T, strict=True)
+                f"{name} = {how}{_formula(line, self.input_names, digits)}"
+                for name, line, how in zip(self.output_names, lines.T, rule.outputs, strict=True)
+                if how
             )
+            conclusion += f" (weight {rule.weight:g})" * (rule.weight != 1)
             sentences.append(
                 f"If {premise} then {conclusion}" if premise else f"Always {conclusion}"
             )

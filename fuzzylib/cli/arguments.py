@@ -1,0 +1,107 @@
+"""The command's options, and the checks that need no data."""
+
+import argparse
+import os
+from collections.abc import Callable
+from itertools import combinations
+from pathlib import Path
+from typing import NoReturn
+
+from .. import __version__
+
+METHODS = (
+    "auto pooled anfis fuzzy-regression partial-consensus fuzzy-network collaborative "
+    "fuzzy-time-series seasonal-fuzzy rbfn network calibrated-consensus theta ets arima "
+    "exponential-smoothing moving-average seasonal-naive drift last-value mean"
+)
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"fuzzylib: error: {message}. See {self.prog} --help.\n")
+
+
+def _whole(least: int, most: int) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not (text.removeprefix("-").isdecimal() and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(
+                f"{text!r} is not a whole number from {least} to {most:,}"
+            )
+        return int(text)
+
+    return convert
+
+
+def level(text: str) -> float:
+    value = float(text.removesuffix("%"))
+    if not 1 < value < 100:
+        hint = f". Did you mean {100 * value:g}" if 0 < value < 1 else ""
+        raise argparse.ArgumentTypeError(
+            f"a level is in per cent, between 1 and 100; got {text}{hint}"
+        )
+    return value
+
+
+def parser() -> Parser:
+    top = Parser(prog="fuzzylib", description="Forecast your own file, with calibrated intervals.")
+    top.add_argument("--version", action="version", version=f"fuzzylib {__version__}")
+    command = top.add_subparsers(dest="command", required=True).add_parser(
+        "forecast",
+        help="forecast the series in a file",
+        description="Forecasts go as CSV to standard output, and all else to standard error. "
+        "A column (COL) is a name, or a number counted from 1.",
+        allow_abbrev=False,
+    )
+    add = command.add_argument
+    add("file", type=Path, metavar="FILE", help="CSV, TSV, space-aligned text or xlsx")
+    add("--time", metavar="COL", help="the times: a column, year,month, or none")
+    add("--value", metavar="COL", help="the values: a column, several with commas between, or all")
+    add("--id", metavar="COL", help="the column that names each row's series")
+    add("--h", type=_whole(1, 10_000), metavar="N", help="steps ahead (default: a season, or 6)")
+    add("--level", type=level, nargs="*", help="intervals, in per cent (default: 80 95)")
+    names = METHODS.split()
+    add(
+        "--method",
+        type=str.lower,
+        choices=names,
+        default="auto",
+        metavar="NAME",
+        help=f"one of {', '.join(names)} (default: auto)",
+    )
+    add(
+        "--season",
+        type=_whole(1, 10_000),
+        metavar="N",
+        help="periods per cycle (default: inferred)",
+    )
+    add("--out", type=Path, metavar="FILE.csv", help="write the forecasts here")
+    add("--report", type=Path, metavar="FILE.html", help="write a self-contained page")
+    add("--seed", type=_whole(0, 2**32 - 1), default=0, metavar="N", help="default: 0")
+    add("--jobs", type=_whole(-1, 1024), default=1, metavar="N", help="processes; -1 for all cores")
+    add = command.add_argument_group("for files that are ambiguous").add_argument
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 01/02 is 1 February")
+    add("--decimal", choices=".,", metavar="MARK", help="the decimal mark: a point or a comma")
+    add("--duplicates", choices=["sum", "mean", "first", "last"], help="combine rows of one time")
+    add("--missing", nargs="+", default=[], metavar="TEXT", help="further values that mean a gap")
+    add("--encoding", metavar="NAME", help="such as cp1251 (default: Unicode, or else cp1252)")
+    add("--sheet", metavar="NAME", help="the workbook's sheet")
+    return top
+
+
+def check_paths(options: argparse.Namespace) -> None:
+    """Fail before the work, not after it."""
+    options.file.stat()
+    if options.jobs == 0:
+        raise ValueError("--jobs must be at least 1, or -1 for all cores.")
+    paths = {"the input": options.file, "--out": options.out, "--report": options.report}
+    given = [(name, path) for name, path in paths.items() if path]
+    for (first, a), (second, b) in combinations(given, 2):
+        if a.resolve() == b.resolve() or (a.exists() and b.exists() and a.samefile(b)):
+            raise ValueError(f"{second} would overwrite {first}, {a}. Choose another name.")
+    for name, path in given[1:]:
+        if path.is_dir() or not path.resolve().parent.is_dir():
+            raise ValueError(f"{name} must name a file in a folder that exists; got {path}.")
+        if not os.access(path if path.exists() else path.resolve().parent, os.W_OK):
+            raise ValueError(f"{name}: there is no permission to write {path}.")
+        if path.suffix.lower() in (".xlsx", ".xls"):
+            raise ValueError(f"{name} writes text, not a workbook. Name a .csv or .html file.")

@@ -1,0 +1,127 @@
+"""The forecast command: read, fit, test, write."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from statistics import mode
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.base import clone
+
+from .._parallel import attempt
+from ..files.disk import write_atomically
+from ..files.regular import label
+from ..files.series import Reading, read
+from ..forecasting.backtesting import backtest
+from ..forecasting.base import Forecaster
+from ..forecasting.calibration import TooFewErrors
+from ..forecasting.seasons import infer_season
+from ..forecasting.series import as_long
+from ..metrics import hit_rate
+from .methods import all_methods
+
+MAX_ROWS = 5_000_000
+Say = Callable[[object], None]
+_READING = "time value id dayfirst decimal duplicates missing encoding sheet"
+
+
+def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
+    reading = read(options.file, *(getattr(options, name) for name in _READING.split()))
+    every = list(reading.series.values())
+    m = options.season or mode(map(infer_season, every[:50]))
+    h = options.h or (m if m > 1 else 6)
+    if h * len(every) > MAX_ROWS:
+        raise ValueError(f"That is {h * len(every):,} forecasts; the limit is {MAX_ROWS:,}.")
+    span = f"{label(every[0].index[0])} to {label(every[0].index[-1])}"
+    count = f"{sum(map(len, every)):,} values " + (
+        f"in {len(every):,} series" if reading.many else f"from {span}"
+    )
+    reading.notes.append(f"{count}. Season length: {m}.")
+    say("\n".join(reading.notes + reading.repairs[:30]))
+    if len(reading.repairs) > 30:
+        say(f"... and {len(reading.repairs) - 30} more repairs, which --report lists.")
+
+    methods = all_methods(m, options.seed, options.jobs, sys.stderr.isatty())
+    say(f"Fitting {options.method} ...")
+    model = clone(methods[options.method]).fit(reading.data)
+    frame, levels = _predict(model, h, options.level, say, warned)
+    summary = getattr(model, "summary_", "")
+    if summary:
+        say("\nBacktest, as mean absolute error over the mean change per period:")
+        say(f"{model.backtest_.round(3).to_string()}\n{summary}")
+    check = None
+    if options.report or not summary:
+        names = dict.fromkeys(
+            [options.method, "last-value", *["seasonal-naive"] * (m > 1), "theta"]
+        )
+        check = _check({name: methods[name] for name in names}, reading, h, levels, options.jobs)
+        say(f"\n{check[0]}" + ("" if check[1].empty else f"\n{check[1].to_string()}"))
+
+    page = ""
+    if options.report:
+        from ..report import report
+
+        notes = reading.notes + reading.repairs + warned
+        page = report(options.file.name, reading.series, model, frame, levels, check, notes)
+    text = _as_csv(frame)
+    if options.report:
+        write_atomically(options.report, page)
+    if options.out:
+        write_atomically(options.out, text)
+    else:
+        sys.stdout.buffer.write(text.encode())
+        sys.stdout.flush()
+
+
+def _predict(
+    model: Any, h: int, asked: list[float] | None, say: Say, warned: list[str]
+) -> tuple[pd.DataFrame, list[float]]:
+    """Levels that were not asked for are dropped if the history is too short for them."""
+    levels = [80.0, 95.0] if asked is None else sorted(set(asked))
+    while True:
+        try:
+            return model.predict(h, levels), levels
+        except ValueError as error:
+            if asked is not None or not isinstance(error.__cause__ or error, TooFewErrors):
+                raise
+            warned.append(f"The {levels.pop():g}% interval is left out. {error.__cause__ or error}")
+            say(warned[-1])
+
+
+def _check(
+    methods: dict[str, Forecaster], reading: Reading, h: int, levels: list[float], jobs: int
+) -> tuple[str, pd.DataFrame]:
+    """Refit without the last values, and measure errors and coverage on them."""
+    n = int(np.median([len(y) for y in reading.series.values()]))
+    held = max(min(n // 4, h if len(reading.series) > 10 else max(3 * h, 24)), 1)
+    h, long = min(h, held), as_long(reading.series)
+    windows, rows, failures = min(held - h + 1, 40), {}, []
+    for name, method in methods.items():
+        for tried in (levels, []):
+            found = attempt(
+                lambda *a: backtest(*a, n_jobs=jobs), {name: method}, long, h, windows, False, tried
+            )
+            if not isinstance(found, Exception):
+                found = found.dropna()
+                rows[name] = {"MAE": float(f"{(found['y'] - found[name]).abs().mean():.4g}")}
+                for level in tried:
+                    ends = (found[f"{name}-{side}-{level:g}"] for side in ("lo", "hi"))
+                    rows[name][f"inside {level:g}%"] = round(hit_rate(found["y"], *ends))
+                break
+        else:
+            failures.append(f" {name} could not be tested: {found}")
+    how = (
+        f"Backtest on the last {h + windows - 1} values, unseen in fitting, up to {h} steps ahead."
+    )
+    return how + "".join(failures), pd.DataFrame.from_dict(rows, orient="index")
+
+
+def _as_csv(frame: pd.DataFrame) -> str:
+    """A name that a spreadsheet would run as a formula gets a leading apostrophe."""
+    if "unique_id" in frame:
+        frame = frame.assign(
+            unique_id=frame["unique_id"].str.replace(r"^(?=\s*[=+\-@]|[\t\r])", "'", regex=True)
+        )
+    return frame.to_csv(index=False, float_format="%.12g", lineterminator="\n")

@@ -1,0 +1,89 @@
+"""The partial consensus of forecasters whose ranges have been calibrated."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from sklearn.base import clone
+
+from .._checks import Array, check_integer, check_level
+from ..forecasting.base import Forecaster
+from ..forecasting.lags import Times
+from .consensus import agreement, outline
+
+
+class ConsensusForecaster(Forecaster):
+    """The consensus of the experts' calibrated intervals, each taken as a triangle.
+
+    ``predict_fuzzy`` gives the range on which ``quorum`` experts agree or, if there is none, the
+    most that do. If each of K misses with probability p, it misses with at most
+    K p / (K - quorum + 1). As everywhere, ``level`` calibrates that range afresh.
+
+    Parameters
+    ----------
+    experts : list of forecasters
+    quorum : int, optional
+        The default is a majority.
+    expert_level : float
+        Each expert's level, in per cent.
+
+    Attributes
+    ----------
+    experts_ : list
+
+    Examples
+    --------
+    >>> experts = [fz.LastValueForecaster(), fz.MeanForecaster(), fz.MovingAverageForecaster()]
+    >>> model = fz.ConsensusForecaster(experts).fit(np.random.default_rng(0).normal(10, 1, 200))
+    >>> model.predict_fuzzy().round()
+        ds  left  core  right
+    0  200   8.0  10.0   12.0
+    """
+
+    _refits = 1
+
+    def __init__(
+        self, experts: Sequence[Forecaster], quorum: int | None = None, expert_level: float = 90
+    ) -> None:
+        self.experts = experts
+        self.quorum = quorum
+        self.expert_level = expert_level
+
+    def _needs(self) -> int:
+        check_integer("The number of experts", len(self.experts))
+        p = check_level(self.expert_level) / 100
+        spare = next(k for k in range(1, 10**9) if k * min(k + 1, 12) / 2 >= p / (1 - p) - 1e-9)
+        return max(spare, *(expert._needs() for expert in self.experts)) + spare
+
+    def _memory(self) -> int:
+        return max(expert._memory() for expert in self.experts_)
+
+    def _fit(self, y: Array, X: Array | None) -> None:
+        k = len(self.experts)
+        self._quorum = (
+            k // 2 + 1 if self.quorum is None else check_integer("quorum", self.quorum, 1, k)
+        )
+        self.experts_ = [clone(expert).fit(self.y_) for expert in self.experts]
+
+    def _agreed(self, y: Array, origins: Times, h: int) -> Array:
+        """Left, core, right and the centre of gravity: shape (origins, h, 4)."""
+        triangles = []
+        for expert in self.experts_:
+            factors = expert._stretches(self.expert_level, h)
+            forecast, sides = expert._unstretched(y, origins, h, None)
+            below, above = sides * factors
+            triangles.append(np.stack([forecast - below, forecast, forecast + above], axis=-1))
+        rows, votes = (
+            np.stack(triangles, axis=2).reshape(-1, len(triangles), 3),
+            np.ones(len(triangles)),
+        )
+        polygons = (agreement(row, self._quorum, votes)[0] for row in rows)
+        return np.reshape([(*outline(p), p.centroid()) for p in polygons], (len(origins), h, 4))
+
+    def _forecast(self, y: Array, h: int, X: Array | None) -> Array:
+        return self._agreed(y, np.array([len(y)]), h)[0, :, 3]
+
+    def _corners(self, y: Array, h: int, X: Array | None) -> Array:
+        return self._agreed(y, np.array([len(y)]), h)[0, :, :3]
+
+    def _rolling(self, y: Array, origins: Times, h: int, X: Array | None) -> Array:
+        return self._agreed(y, origins, h)[..., [0, 3, 2]]

@@ -1,0 +1,57 @@
+"""Ready-made settings of the book's methods for a series about which little is known."""
+
+from typing import Any
+
+from ..models.anfis import ANFISRegressor
+from ..models.fuzzy_linear import CompromiseRegressor
+from ..models.rbfn import RBFNRegressor
+from . import baselines
+from .arima import ARIMAForecaster
+from .base import Forecaster
+from .fuzzy_series import FuzzyTimeSeriesForecaster
+from .lagged import LaggedForecaster
+from .pooled import PooledSugenoForecaster
+from .seasons import DeseasonalizedForecaster
+from .smoothing import ETSForecaster, ThetaForecaster
+
+FEW = 10  # with more series than this, only the quickest methods are tried
+
+
+def is_fuzzy(model: Any) -> bool:
+    """Whether a forecaster's core is fuzzy. A normalised radial basis network is."""
+    if (inner := getattr(model, "forecaster", getattr(model, "regressor", None))) is not None:
+        return is_fuzzy(inner)
+    if isinstance(model, Forecaster):
+        return isinstance(
+            model, FuzzyTimeSeriesForecaster | PooledSugenoForecaster | LaggedForecaster
+        )
+    normalised = isinstance(model, RBFNRegressor) and model.normalize
+    return normalised or isinstance(model, ANFISRegressor) or hasattr(model, "predict_fuzzy")
+
+
+def on_changes(regressor: Any, m: int) -> Forecaster:
+    """Regress each change of the deseasonalised series on the two before."""
+    return DeseasonalizedForecaster(LaggedForecaster(regressor, lags=2, difference=1), m)
+
+
+def quick_methods(m: int, seed: int | None, n_series: int = 1) -> dict[str, Forecaster]:
+    """By name, with the simplest first, since those win ties."""
+    methods: dict[str, Forecaster] = {
+        "last-value": baselines.LastValueForecaster(),
+        **({"seasonal-naive": baselines.SeasonalNaiveForecaster(m)} if m > 1 else {}),
+        "mean": baselines.MeanForecaster(),
+        "drift": baselines.DriftForecaster(),
+        "theta": ThetaForecaster(m),
+        "ets": ETSForecaster(m),
+        "pooled": PooledSugenoForecaster(m, seed),
+    }
+    if n_series > FEW:
+        return methods
+    return methods | {
+        "arima": DeseasonalizedForecaster(ARIMAForecaster(), m),
+        # Constant consequents are bounded, so forecasts that are fed back cannot explode.
+        "anfis": on_changes(ANFISRegressor(random_state=seed, consequents="constant"), m),
+        "fuzzy-regression": on_changes(CompromiseRegressor(), m),
+        "rbfn": on_changes(RBFNRegressor(random_state=seed, normalize=True), m),
+        "fuzzy-time-series": DeseasonalizedForecaster(FuzzyTimeSeriesForecaster(difference=1), m),
+    }

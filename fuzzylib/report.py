@@ -1,0 +1,123 @@
+"""The forecast command's report: one page, with nothing fetched from elsewhere."""
+
+import base64
+import io
+from collections.abc import Hashable, Iterator, Sequence
+from html import escape
+from typing import Any
+
+import pandas as pd
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from .plots.forecasts import fan_chart
+from .plots.style import STYLE
+
+DRAWN = 12  # series
+LISTED = 60  # forecasts, and rules, per series
+HEAD = """<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<style>
+:root { color-scheme: light dark }
+body { font: 16px/1.5 system-ui, sans-serif; max-width: 50rem; margin: 2rem auto; padding: 0 1rem;
+  overflow-wrap: anywhere }
+img { width: 100% }
+table { border-collapse: collapse; display: block; overflow-x: auto; white-space: nowrap;
+  font-variant-numeric: tabular-nums; margin: 1rem 0 }
+td, th { padding: .2rem .8rem; text-align: right; border-bottom: 1px solid #8885 }
+tbody th { text-align: left }
+summary { cursor: pointer }
+</style>"""
+
+
+def report(
+    source: str,
+    series: dict[Hashable, pd.Series],
+    model: Any,
+    frame: pd.DataFrame,
+    levels: Sequence[float],
+    check: tuple[str, pd.DataFrame] | None,
+    notes: Sequence[str],
+) -> str:
+    """The page, as text. Everything that came from the file is escaped."""
+    title, summary = f"Forecast of {source}", getattr(model, "summary_", "")
+    parts = [HEAD, _tag("title", title), "</head><body>", _tag("h1", title)]
+    parts.append(_tag("p", summary or f"Method: {' '.join(repr(model).split())}."))
+    models = getattr(model, "models_", None) or dict.fromkeys(series, model)
+    if len(models) > DRAWN:
+        parts.append(
+            _tag("p", f"The first {DRAWN} of {len(models):,} series are drawn. The CSV holds all.")
+        )
+    for name in list(models)[:DRAWN]:
+        own = frame[frame["unique_id"] == name] if "unique_id" in frame else frame
+        if len(own):
+            shown = own.drop(columns="unique_id", errors="ignore").set_index("ds").head(LISTED)
+            parts += [_tag("h2", name), _picture(series[name], own, name)]
+            parts.append(
+                f"<details><summary>{len(shown)} forecasts</summary>{_table(shown)}</details>"
+            )
+    if check:
+        parts += [_tag("h2", "Error and measured coverage"), _tag("p", check[0]), _table(check[1])]
+        how = "MAE is the mean absolute error. "
+        if levels:
+            how += (
+                "The other columns give the per cent of actual values inside each interval. "
+                "Neighbouring forecasts err together, so on one series these are rough."
+            )
+        parts.append(_tag("p", how))
+    if summary:
+        how = (
+            "Each method's mean absolute error on rolling origins, over the mean change per period."
+        )
+        table = model.backtest_.replace({"fuzzy": {True: "yes", False: ""}}).round(3)
+        parts += [_tag("h2", "How the method was chosen"), _tag("p", how), _table(table)]
+        parts += [_tag("p", f"Skipped {name}: {why}") for name, why in model.skipped_.items()]
+    first = next(iter(models))
+    for name, rules in _rules(models[first]):
+        parts += [
+            _tag("h2", f"The rules of {name}"),
+            _tag("p", f"As used for {first}. {_about(rules)}"),
+        ]
+        parts += ["<ol>", *(_tag("li", rule) for rule in rules[:LISTED]), "</ol>"]
+    parts += [_tag("h2", "How the file was read"), "<ul>", *(_tag("li", n) for n in notes), "</ul>"]
+    return "\n".join([*parts, "</body></html>\n"])
+
+
+def _tag(name: str, text: object) -> str:
+    return f"<{name}>{escape(str(text))}</{name}>"
+
+
+def _table(frame: pd.DataFrame) -> str:
+    return frame.to_html(border=0, na_rep="", index_names=False, float_format="{:.7g}".format)
+
+
+def _picture(history: pd.Series, forecast: pd.DataFrame, name: Hashable) -> str:
+    png = io.BytesIO()
+    with rc_context({**STYLE, "text.parse_math": False}):
+        figure = Figure()
+        recent = history.iloc[-max(150, 4 * len(forecast)) :].rename("value")
+        fan_chart(recent, forecast, figure.subplots())
+        figure.savefig(png, format="png", dpi=150, metadata={"Software": None})
+    alt = escape(f"The history of {name}, followed by its forecast.")
+    return (
+        f'<img alt="{alt}" src="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}">'
+    )
+
+
+def _rules(model: Any, name: str = "the method") -> Iterator[tuple[str, list[str]]]:
+    """The rules of every part, however deeply wrapped, that can state some."""
+    if hasattr(model, "rules") and callable(model.rules):
+        yield name, model.rules()
+        return
+    for key, member in getattr(model, "members_", {}).items() if hasattr(model, "summary_") else ():
+        yield from _rules(member, key)
+    for part in ("forecaster_", "regressor_", "relation_", "system_"):
+        if hasattr(model, part):
+            yield from _rules(getattr(model, part), name)
+
+
+def _about(rules: list[str]) -> str:
+    if "dy(t" in rules[0]:
+        return "dy(t) is the change since the period before, with any season removed."
+    return "A1 is the lowest set of changes." if rules[0].startswith("After") else ""

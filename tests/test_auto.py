@@ -1,0 +1,64 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from statsmodels.tsa.forecasting.theta import ThetaModel
+
+import fuzzylib as fz
+from fuzzylib.forecasting.seasons import infer_season
+
+rng = np.random.default_rng(0)
+
+
+class Broken(fz.Forecaster):
+    def _fit(self, y, X):
+        raise RuntimeError("out of order")
+
+
+@pytest.mark.parametrize(
+    "freq, m",
+    [("MS", 12), ("QE", 4), ("YS", 1), ("W", 52), ("D", 7), ("B", 5), ("h", 24), ("30min", 2 * 24)],
+)
+def test_the_season_from_the_calendar(freq, m):
+    assert infer_season(pd.Series(1.0, pd.date_range("2020", periods=30, freq=freq))) == m
+
+
+def test_the_season_from_the_values():
+    assert infer_season(fz.datasets.load_airline().reset_index(drop=True)) == 12
+    assert (
+        infer_season(pd.Series(5 * np.sin(np.arange(150) * 2 * np.pi / 7) + rng.normal(size=150)))
+        == 7
+    )
+    assert {infer_season(pd.Series(rng.normal(size=100).cumsum())) for _ in range(20)} == {1}
+
+
+def test_a_failing_candidate_is_reported_and_a_losing_fuzzy_one_is_admitted():
+    candidates = {
+        "broken": Broken(),
+        "drift": fz.DriftForecaster(),
+        "chen": fz.FuzzyTimeSeriesForecaster(),
+    }
+    with pytest.warns(UserWarning, match="broken failed.*out of order"):
+        model = fz.AutoForecaster(candidates=candidates).fit(np.arange(40))
+    assert list(model.members_) == ["drift"] and list(model.skipped_) == ["broken"]
+    assert "no fuzzy method beat" in model.summary_
+
+
+def test_a_fuzzy_method_wins_on_a_nonlinear_series():
+    model = fz.AutoForecaster(
+        1,
+        candidates={
+            "anfis": fz.LaggedForecaster(fz.ANFISRegressor()),
+            "last": fz.LastValueForecaster(),
+        },
+    )
+    assert "anfis beat" in model.fit(fz.datasets.make_mackey_glass(400)[100:]).summary_
+
+
+def test_theta_agrees_with_statsmodels():
+    y = fz.datasets.load_airline().astype(float)
+    assert_allclose(
+        fz.ThetaForecaster().fit(y).predict(12)["forecast"],
+        ThetaModel(y).fit().forecast(12),
+        rtol=5e-3,
+    )

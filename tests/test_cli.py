@@ -1,0 +1,114 @@
+import io
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import fuzzylib as fz
+from fuzzylib.cli import main
+from fuzzylib.cli.arguments import METHODS
+from fuzzylib.cli.methods import all_methods
+
+AIRLINE = fz.datasets.path("airline_passengers")
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        try:
+            status = main(["forecast", *map(str, arguments)])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_the_default_command_and_its_report(run, tmp_path):
+    status, out, err = run(AIRLINE, "--report", tmp_path / "r.html")
+    frame, page = pd.read_csv(io.StringIO(out)), (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert status == 0 and frame.shape == (12, 6) and frame["ds"][0] == "1961-01-01"
+    assert "Season length: 12" in err and "seasonal-naive" in err
+    assert "inside 95%" in page and "<li>If " in page and "http" not in page.split("base64")[0]
+
+
+def test_every_forecaster_is_a_method():
+    methods = all_methods(12, 0)
+    assert set(methods) == set(METHODS.split())
+    assert all(
+        name in repr(list(methods.values())) for name in fz.__all__ if name.endswith("Forecaster")
+    )
+
+
+@pytest.mark.parametrize("method", METHODS.split())
+def test_each_method_runs(run, tmp_path, method):
+    np.savetxt(tmp_path / "y.txt", 50 + np.random.default_rng(0).normal(size=32), "%.2f")
+    status, out, err = run(tmp_path / "y.txt", "--method", method, "--h", 2, "--level")
+    assert status == 0, err
+    assert pd.read_csv(io.StringIO(out))["forecast"].between(45, 55).tolist() == [True, True]
+
+
+def test_names_stay_text_and_a_bad_series_costs_no_other(run, tmp_path):
+    names = ["=1+1", "<script>$x^$", "short"]
+    rows = [
+        (name, t, t % 4 + k) for k, name in enumerate(names) for t in range(2 if k == 2 else 40)
+    ]
+    pd.DataFrame(rows, columns=["shop", "t", "n"]).to_csv(tmp_path / "f.csv", index=False)
+    status, out, err = run(
+        tmp_path / "f.csv", "--out", tmp_path / "o.csv", "--report", tmp_path / "r.html"
+    )
+    assert (status, out) == (0, "") and "'short' was left out" in err
+    assert set(pd.read_csv(tmp_path / "o.csv")["unique_id"]) == {"'=1+1", names[1]}
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "&lt;script&gt;" in page
+
+
+def test_a_short_series_loses_only_the_levels_not_asked_for(run, tmp_path):
+    (tmp_path / "f").write_text("3\n5\n4\n6\n8\n7\n9\n8\n")
+    status, out, err = run(tmp_path / "f")
+    assert (
+        status == 0 and "hi-80" in out and "hi-95" not in out and "95% interval is left out" in err
+    )
+    status, _, err = run(tmp_path / "f", "--level", 95)
+    assert status == 2 and "at least 19" in err
+
+
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        (["nowhere.csv"], "No such file"),
+        ([AIRLINE.parent], "directory"),
+        ([AIRLINE, "--level", "0.95"], "Did you mean 95"),
+        ([AIRLINE, "--h", "10001"], "10,000"),
+        ([AIRLINE, "--value", "x"], "'passengers'"),
+        ([AIRLINE, "--out", "no/folder.csv"], "folder"),
+        ([AIRLINE, "--out", "same", "--report", "same"], "overwrite"),
+    ],
+)
+def test_errors_are_one_line_with_status_2(run, arguments, cause):
+    status, out, err = run(*arguments)
+    assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
+
+
+def test_nothing_is_overwritten_or_half_written(run, tmp_path, monkeypatch):
+    source, link, old = (tmp_path / name for name in ("in.csv", "link.csv", "old.csv"))
+    source.write_bytes(AIRLINE.read_bytes())
+    link.hardlink_to(source)
+    assert run(source, "--out", link)[0] == 2 and source.read_bytes() == AIRLINE.read_bytes()
+
+    def full(_):
+        raise OSError(28, "No space left")
+
+    old.write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    assert run(source, "--method", "mean", "--out", old)[0] == 2
+    assert old.read_text() == "old" and len(list(tmp_path.iterdir())) == 3
+
+
+def test_help_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "fuzzylib", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "forecast" in done.stdout and "numpy" not in done.stderr
