@@ -29,6 +29,11 @@ parts:
     chapters:
       - file: book/rbfn/radial-basis-networks
       - file: book/rbfn/choosing-inputs
+  - caption: Beyond the papers
+    chapters:
+      - file: book/beyond/calibrated-ranges
+      - file: book/beyond/pooling
+      - file: book/beyond/your-own-data
   - caption: Reference
     chapters:
       - file: book/reference/data

@@ -98,7 +98,9 @@ def main() -> None:
     tasks.add_parser("refresh", help="re-run notebooks and store their outputs").add_argument(
         "notebooks", nargs="*", type=Path, help="default: all"
     )
-    tasks.add_parser("bench", help="run the benchmarks")
+    tasks.add_parser("bench", help="run the benchmarks, and write their tables").add_argument(
+        "only", nargs="*", help="peers, growth, budgets, accuracy or combinations; default: all"
+    )
     arguments = parser.parse_args()
 
     install(VENV, ROOT / "requirements.txt")
@@ -113,7 +115,7 @@ def main() -> None:
         run("python", "book/_tools/refresh.py", *chosen)
     elif arguments.task == "bench":
         install(ROOT / ".venv-bench", ROOT / "benchmarks" / "requirements.txt")
-        run("python", "-m", "benchmarks", environment=ROOT / ".venv-bench")
+        run("python", "-m", "benchmarks", *arguments.only, environment=ROOT / ".venv-bench")
 
 
 if __name__ == "__main__":

@@ -11,8 +11,7 @@ from ..sets.fuzzy_set import FuzzySet
 from ..sets.shapes import HALF_WIDTH, SHAPES
 from ._data import mean_and_scale
 from .cmeans import FuzzyCMeans
-from .premises import ANY, Indices
-from .sugeno import grid_rules
+from .premises import ANY, Indices, grid_rules
 
 MAX_RULES = 1024
 Start = tuple[list[list[FuzzySet]], Indices]

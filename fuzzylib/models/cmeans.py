@@ -10,7 +10,7 @@ from sklearn.cluster import kmeans_plusplus
 from .._checks import Array, check_finite, check_integer, check_number, draw_seed, generator
 from ._data import check_inputs
 
-BLOCK = 2048  # rows at a time, so that every intermediate array stays in the processor's cache
+BLOCK = 8192  # rows at a time, so that every intermediate array stays in the processor's cache
 
 
 class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
@@ -82,9 +82,11 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
         centers, objectives = self._start(X), []
         for _ in range(check_integer("max_iter", self.max_iter)):
             sums = np.zeros((len(centers), X.shape[1] + 2))
+            terms = _distance_terms(centers)
             for block in blocks:
-                sums += _memberships(block, centers, self.m) ** self.m @ block.T
-            objectives.append((_distance_terms(centers) * sums).sum())
+                u = _memberships(block, terms, self.m)
+                sums += (np.square(u, out=u) if self.m == 2 else u**self.m) @ block.T
+            objectives.append((terms * sums).sum())
             weight = sums[:, -2:-1]
             previous = centers
             centers = np.divide(sums[:, :-2], weight, out=centers.copy(), where=weight > 0)
@@ -109,10 +111,10 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
         return np.array([f"cluster{i}" for i in range(len(self.cluster_centers_))], dtype=object)
 
     def _memberships(self, blocks: list[Array]) -> Array:
-        centers = self.cluster_centers_ - self._origin
-        u = np.empty((sum(block.shape[1] for block in blocks), len(centers)))
+        terms = _distance_terms(self.cluster_centers_ - self._origin)
+        u = np.empty((sum(block.shape[1] for block in blocks), len(terms)))
         for i, block in enumerate(blocks):
-            u[i * BLOCK : (i + 1) * BLOCK] = _memberships(block, centers, self.m).T
+            u[i * BLOCK : (i + 1) * BLOCK] = _memberships(block, terms, self.m).T
         return u
 
     def _start(self, X: Array) -> Array:
@@ -142,16 +144,22 @@ def _blocks(X: Array, origin: Array) -> list[Array]:
 
 
 def _distance_terms(centers: Array) -> Array:
-    """Rows [-2c, |c|^2, 1], whose product with a block is |x - c|^2."""
-    return np.column_stack([-2 * centers, (centers**2).sum(axis=1), np.ones(len(centers))])
+    """Rows [-2c, |c|^2, 1], whose product with a block is |x - c|^2.
+
+    The last two are raised by a hair, so that round-off leaves every distance above zero.
+    """
+    hair = 1 + 4e-16 * (centers.shape[1] + 2)
+    squares = hair * (centers**2).sum(axis=1) + 1e-300
+    return np.column_stack([-2 * centers, squares, np.full(len(centers), hair)])
 
 
-def _memberships(block: Array, centers: Array, m: float) -> Array:
+def _memberships(block: Array, terms: Array, m: float) -> Array:
     """Shape (clusters, rows). A row on a centre belongs to it wholly."""
-    d2 = _distance_terms(centers) @ block
-    np.maximum(d2, 1e-300, out=d2)
-    u = np.divide(d2.min(axis=0), d2, out=d2)  # at most 1, so no power can overflow
-    if m != 2:
+    u = terms @ block
+    if m == 2:
+        np.divide(1, u, out=u)
+    else:
+        np.divide(u.min(axis=0), u, out=u)  # at most 1, so that no power can overflow
         u **= 1 / (m - 1)
     u *= 1 / u.sum(axis=0)
     return u

@@ -6,6 +6,8 @@ the long axis, which is several times faster than looping over a few sets.
 
 from __future__ import annotations
 
+import itertools
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +21,11 @@ from ..sets.shapes import SHAPES, Shape
 
 Indices = NDArray[np.intp]
 ANY = -1  # in a rule: this input plays no part
+
+
+def grid_rules(counts: Sequence[int]) -> Indices:
+    """Every combination of sets, last input fastest. An input without sets is left out."""
+    return np.array(list(itertools.product(*(range(n) or [ANY] for n in counts))), dtype=np.intp)
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,8 @@ class Premises:
     groups: tuple[SetGroup, ...]
     #: (rules, inputs): the number of a set, counted over all inputs, or ANY.
     rules: Indices
+    #: If the rules are every combination of sets: where each input's sets stand.
+    grid: tuple[slice, ...] = ()
 
     @classmethod
     def from_sets(cls, sets: Sequence[Sequence[FuzzySet]], rules: Indices) -> Premises:
@@ -52,7 +61,11 @@ class Premises:
             parameters = np.array([flat[row].parameters for row in rows])
             groups.append(SetGroup(SHAPES[name], rows, inputs[rows], parameters))
         first = np.cumsum([0, *counts[:-1]])
-        return cls(tuple(groups), np.where(rules == ANY, ANY, rules + first))
+        full = len(rules) == math.prod(n or 1 for n in counts) and np.array_equal(
+            rules, grid_rules(counts)
+        )
+        grid = tuple(slice(k, k + n) for k, n in zip(first, counts, strict=True) if n and full)
+        return cls(tuple(groups), np.where(rules == ANY, ANY, rules + first), grid)
 
     def _per_set(self, of: Callable[[SetGroup], Array], n: int, neutral: float) -> Array:
         """A row per set, and a last row of neutral values, which ANY picks."""
@@ -68,21 +81,31 @@ class Premises:
 
     def strengths(self, mu: Array) -> Array:
         """Layer 2: (rules, n)."""
+        if self.grid:  # rules share their partial products
+            w = mu[self.grid[0]].copy()
+            for sets in self.grid[1:]:
+                w = (w[:, None] * mu[sets]).reshape(-1, mu.shape[1])
+            return w
         w = mu[self.rules[:, 0]]
-        for column in self.rules.T[1:]:
+        for column in self.rules.T[1:][(self.rules.T[1:] != ANY).any(axis=1)]:
             w *= mu[column]
         return w
 
     def normalized(self, x: Array) -> tuple[Array, int]:
         """Layer 3: (rules, n), and the number of rows in which no rule fired."""
+        w, total, silent = self.firing(x)
+        w *= 1 / total
+        return w, silent
+
+    def firing(self, x: Array) -> tuple[Array, Array, int]:
+        """Layer 3 before the division: strengths, their sum, which is never 0, and silent rows."""
         w = self.strengths(self.memberships(x))
         total = w.sum(axis=0)
-        faint, silent = total < 1e-200, 0
+        faint, silent = total < 1e-100, 0
         if faint.any():
             w[:, faint], silent = self._rescued(x[:, faint])
             total = w.sum(axis=0)
-        w *= 1 / total
-        return w, silent
+        return w, total, silent
 
     def _rescued(self, x: Array) -> tuple[Array, int]:
         """Strengths that underflowed, redone in logarithms and scaled so the largest is 1."""

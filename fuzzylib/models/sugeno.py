@@ -1,6 +1,5 @@
 """The Sugeno fuzzy system: rules with fuzzy premises and linear consequents."""
 
-import itertools
 import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -12,9 +11,9 @@ from .._checks import Array, check_finite
 from ..sets.fuzzy_set import FuzzySet
 from ..sets.shapes import SHAPES
 from .logic import Logic, Modifier, RuleLogic
-from .premises import ANY, Indices, Premises
+from .premises import ANY, Premises, grid_rules
 
-BLOCK = 2048  # rows at a time, so that every intermediate array stays in the processor's cache
+BLOCK = 8192  # rows at a time, so that every intermediate array stays in the processor's cache
 
 
 class Layers(NamedTuple):
@@ -25,11 +24,6 @@ class Layers(NamedTuple):
     normalized: Array  #: (n, rules); the first output's, where a file's rules make them differ
     contributions: Array  #: (n, rules), or (n, rules, outputs)
     output: Array  #: (n,), or (n, outputs)
-
-
-def grid_rules(counts: Sequence[int]) -> Indices:
-    """Every combination of sets, last input fastest. An input without sets is left out."""
-    return np.array(list(itertools.product(*(range(n) or [ANY] for n in counts))), dtype=np.intp)
 
 
 class SugenoSystem:
@@ -141,16 +135,17 @@ class SugenoSystem:
     def predict(self, X: ArrayLike) -> Array:
         """The output for each row of ``X``: shape (n,), or (n, outputs)."""
         X = self._checked(X)
-        coefficients = np.atleast_3d(self.consequents).T  # (outputs, inputs + 1, rules)
+        coefficients = np.atleast_3d(self.consequents).T.copy()  # (outputs, inputs + 1, rules)
         y, silent = np.empty((len(X), len(coefficients))), 0
         for start in range(0, len(X), BLOCK):
             x = np.ascontiguousarray(X[start : start + BLOCK].T)
             if self._plain:
-                w_bar, count = self._premises.normalized(x)
+                w, total, count = self._premises.firing(x)
             else:
-                _, w_bar, count = self._weights(x, self._premises.memberships(x))
-            line = coefficients @ w_bar  # average the rules' coefficients, then apply them once
-            y[start : start + BLOCK] = ((line[:, :-1] * x).sum(axis=1) + line[:, -1]).T
+                (_, w, count), total = self._weights(x, self._premises.memberships(x)), np.ones(1)
+            line = coefficients @ w  # add up the rules' coefficients, then apply them once
+            weighted = np.einsum("kjn,jn->kn", line[:, :-1], x) + line[:, -1]
+            y[start : start + BLOCK] = (weighted / total).T
             silent += count
         _warn(silent)
         return y if self.consequents.ndim == 3 else y[:, 0]
