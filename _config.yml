@@ -28,6 +28,8 @@ sphinx:
     - sphinx_exercise
     - sphinx_proof
     - sphinx-mathjax-offline
+  local_extensions:
+    directives: book/_tools
   config:
     bibtex_reference_style: author_year
     html_static_path: [book/_static]
@@ -37,6 +39,9 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     autodoc_typehints: none
+    autodoc_default_options:
+      members: true
+      exclude-members: "set_fit_request, set_predict_request, set_score_request, set_transform_request, set_output, score"
     autodoc_member_order: bysource
     napoleon_use_ivar: true
     napoleon_use_rtype: false

@@ -36,5 +36,11 @@ parts:
       - file: book/beyond/your-own-data
   - caption: Reference
     chapters:
+      - file: book/reference/verdicts
+      - file: book/reference/notation
+      - file: book/reference/teaching
       - file: book/reference/data
+      - file: book/reference/api
+      - file: book/reference/command-line
+      - file: book/reference/performance
       - file: book/reference/bibliography

@@ -3,6 +3,7 @@
 
 import argparse
 import hashlib
+import json
 import os
 import shutil
 import subprocess
@@ -64,10 +65,13 @@ def book(stored: bool) -> None:
     mode = '"off"' if stored else f'cache\n  cache: "{cache.as_posix()}"'
     config = (ROOT / "_config.yml").read_text(encoding="utf-8")
     config = config.replace("execute_notebooks: cache", f"execute_notebooks: {mode}")
+    config = config.replace("book/_tools", f'"{ROOT.as_posix()}/book/_tools"')
     for stale in ("html", ".doctrees", "jupyter_execute"):
         shutil.rmtree(BUILD / stale, ignore_errors=True)
     cache.parent.mkdir(parents=True, exist_ok=True)
     (BUILD / "config.yml").write_text(config, encoding="utf-8")
+    if not stored:  # the build alone would run them one at a time
+        run("python", "book/_tools/refresh.py", "--cache", cache, *notebooks())
     run("jupyter-book", "build", ".", "--config", BUILD / "config.yml", "-W", "--keep-going")
     print(f"\nOpen {(BUILD / 'html' / 'index.html').as_uri()}")
 
@@ -79,6 +83,29 @@ def test() -> None:
     book(stored=True)
     run("pytest", "-q", "-n", "2")
     run("pytest", "-q", "-n", "2", "--dist", "loadscope", "--nbval", *notebooks())
+
+
+def handouts(folder: Path = BUILD / "handouts") -> None:
+    """Copy the book, with an empty cell in place of each solution and without the hidden checks."""
+    shutil.copytree(
+        ROOT / "book", folder, ignore=shutil.ignore_patterns("_*", ".*"), dirs_exist_ok=True
+    )
+    for path in notebooks():
+        notebook, cells = json.loads((ROOT / path).read_text(encoding="utf-8")), []
+        for cell in notebook["cells"]:
+            if "{solution-start}" in "".join(cell["source"]):
+                empty: dict[str, object] = {
+                    "cell_type": "code",
+                    "execution_count": None,
+                    "outputs": [],
+                    "source": [],
+                }
+                cells.append({**empty, "id": cell["id"], "metadata": {}})
+            elif not {"solution", "remove-cell"} & set(cell["metadata"].get("tags", [])):
+                cells.append(cell)
+        text = json.dumps({**notebook, "cells": cells}, indent=1)
+        (folder / path.relative_to("book")).write_text(text, encoding="utf-8")
+    print(f"The student copies are in {folder}")
 
 
 def notebooks() -> list[Path]:
@@ -101,8 +128,11 @@ def main() -> None:
     tasks.add_parser("bench", help="run the benchmarks, and write their tables").add_argument(
         "only", nargs="*", help="peers, growth, budgets, accuracy or combinations; default: all"
     )
+    tasks.add_parser("handouts", help="write student copies without the solutions")
     arguments = parser.parse_args()
 
+    if arguments.task == "handouts":
+        return handouts()
     install(VENV, ROOT / "requirements.txt")
     if arguments.task == "book":
         book(arguments.stored)

@@ -86,7 +86,7 @@ def _predict(
         except ValueError as error:
             if asked is not None or not isinstance(error.__cause__ or error, TooFewErrors):
                 raise
-            warned.append(f"The {levels.pop():g}% interval is left out. {error.__cause__ or error}")
+            warned.append(f"The {levels.pop():g}% interval is left out: the history is too short.")
             say(warned[-1])
 
 

@@ -1,7 +1,7 @@
 """Which columns hold the times, the series' names and the values."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -34,9 +34,9 @@ def listed(table: pd.DataFrame, names: list[str]) -> str:
     return re.sub(r" \('column \d+'\)", "", ", ".join(shown)) + ", ..." * (len(names) > 12)
 
 
-def _mostly(cells: pd.Series, test: object) -> bool:
+def _mostly(cells: pd.Series, test: Callable[[str], object]) -> bool:
     present = [cell for cell in cells.iloc[:: len(cells) // 500 + 1] if not is_missing(cell)]
-    return callable(test) and sum(map(bool, map(test, present))) > len(present) / 2
+    return sum(map(bool, map(test, present))) > len(present) / 2
 
 
 def _is_year(cell: str) -> bool:
@@ -105,8 +105,7 @@ def time_columns(table: pd.DataFrame) -> list[str]:
         ):
             return [year, *parts[:1], *days[: len(parts[:1])]]
     timely = [c for c in table if TIME_NAME.fullmatch(c) and not table[c].map(is_missing).all()]
-    cyclic = [c for c in timely if c[0] != "" and table[c].map(lambda s: s.isalpha()).all()]
-    timely = [c for c in timely if c not in cyclic]
+    timely = [c for c in timely if not table[c].str.isalpha().all()]  # weekdays' names, say
     first = [c for c in table if table[c].ne("").any()][:2]
     steady = first[:1] if len(first) > 1 and _counts(table[first[0]]) else []
     return timely[:1] or steady

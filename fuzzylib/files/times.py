@@ -39,6 +39,7 @@ _FULL = re.compile(
     rf"(?:\d{{4}}|\d\d)){_CLOCK}",
     re.I,
 )
+_COUNTED = re.compile(r"(?:p|t|w|d|period|week|day|month)[ _]?(\d{1,6})", re.I)
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec"
 
 
@@ -60,7 +61,10 @@ def month_number(cell: str) -> int:
 def parse_times(cells: pd.Series, dayfirst: bool | None) -> pd.Series:
     """Timestamps or whole numbers, for text cells indexed by line."""
     texts = cells.unique().tolist()
-    if all(re.fullmatch(r"-?\d{1,15}(?:\.0*)?", text) for text in texts):
+    counted = [_COUNTED.fullmatch(text) for text in texts]
+    if all(counted):
+        times = pd.Index([int(found[1]) for found in counted if found])
+    elif all(re.fullmatch(r"-?\d{1,15}(?:\.0*)?", text) for text in texts):
         times = _from_integers(pd.Index([int(float(text)) for text in texts]), str(cells.name))
     elif all(re.fullmatch(r"\d{4}(?:[.,]\d+)?", text) for text in texts):
         times = _from_decimals(texts)
@@ -72,7 +76,7 @@ def parse_times(cells: pd.Series, dayfirst: bool | None) -> pd.Series:
         bad = texts[times.isna().argmax()]
         raise ValueError(
             f"Line {cells.eq(bad).idxmax()}: {bad[:40]!r} in column {cells.name!r} is not a time. "
-            "Correct it, or name the time column with --time."
+            "Correct it, name another column with --time, or number the rows with --time none."
         )
     return pd.Series(times.take(pd.Index(texts).get_indexer(cells)), cells.index)
 

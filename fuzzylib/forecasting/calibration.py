@@ -80,7 +80,7 @@ def stretches(scores: Sequence[Array], level: float, h: int) -> Array:
     counts, least = np.isfinite(table).sum(axis=0), math.ceil(p / (1 - p) - 1e-9)
     if counts.sum() < least:
         raise TooFewErrors(
-            f"A {level:g}% interval needs at least {least} past forecast errors, but the history "
+            f"A level of {level:g}% needs at least {least} past forecast errors, but the history "
             f"leaves {counts.sum()}. Give more values, or ask for a lower level."
         )
     seen = int((counts > 0).sum())

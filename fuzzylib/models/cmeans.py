@@ -39,7 +39,7 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
     memberships_ : array of shape (n, n_clusters)
     labels_ : array of shape (n,)
         The cluster with the largest membership.
-    objectives_ : array of shape (n_iter_,)
+    objectives_ : array of shape (iterations,)
         J at the centres that each iteration started from. It never rises.
     n_iter_ : int
 

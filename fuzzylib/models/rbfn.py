@@ -16,7 +16,7 @@ from ._data import check_inputs, check_pairs, mean_and_scale, varies
 
 
 class RBFNRegressor(RegressorMixin, BaseEstimator):
-    """b + sum of w_i exp(-|x - c_i|^2 / (2 width^2)), on z-scored inputs.
+    """``b + sum of w_i exp(-|x - c_i|^2 / (2 width^2))``, on z-scored inputs.
 
     Centres come from k-means, and weights from least squares. Sizes left open are chosen on the
     last rows, so keep the rows in time order. The printed form is ``intercept=False, ridge=0``.

@@ -1,0 +1,79 @@
+"""The book's Sphinx extension. Its directives keep the reference pages true to their sources."""
+
+import os
+import re
+import subprocess
+import sys
+from collections import Counter
+from html import escape
+from pathlib import Path
+
+import nbformat
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+KINDS = ("replicated", "replicated after a correction", "not replicated", "untestable")
+
+
+class Verdicts(SphinxDirective):
+    """The verdict table of the notebook that is named, from its stored results."""
+
+    required_arguments = 1
+
+    def output(self, name: str) -> dict[str, str]:
+        path = self.env.relfn2path(name)[1]
+        self.env.note_dependency(path)
+        for cell in nbformat.read(Path(path), 4).cells:
+            for output in cell.get("outputs", []):
+                if 'class="verdicts"' in output.get("data", {}).get("text/html", ""):
+                    return output["data"]
+        raise self.error(f"{name} holds no verdict table.")
+
+    def html(self) -> str:
+        return self.output(self.arguments[0])["text/html"]
+
+    def run(self) -> list[nodes.Node]:
+        boxed = f'<div class="cell_output"><div class="output text_html">{self.html()}</div></div>'
+        return [nodes.raw("", boxed, format="html")]
+
+
+class VerdictCounts(Verdicts):
+    """How many verdicts of each kind the notebooks hold, given one notebook per line."""
+
+    required_arguments, has_content = 0, True
+
+    def html(self) -> str:
+        rows = "".join(f"<th>{text}</th>" for text in ("source", *KINDS))
+        for name in self.content:
+            source, *lines = self.output(name)["text/plain"].splitlines()
+            counts = Counter(re.match(r"\[(.*?)\]", line)[1] for line in lines)
+            cells = escape(source.split(":")[0]), *(counts[kind] for kind in KINDS)
+            rows += "</tr><tr>" + "".join(f"<td>{cell}</td>" for cell in cells)
+        return f"<table><tr>{rows}</tr></table>"
+
+
+class CommandHelp(SphinxDirective):
+    """What ``fuzzylib forecast --help`` prints."""
+
+    def run(self) -> list[nodes.Node]:
+        command = [sys.executable, "-m", "fuzzylib", "forecast", "--help"]
+        text = subprocess.check_output(command, text=True, env={**os.environ, "COLUMNS": "76"})
+        return [nodes.literal_block(text, text, language="text")]
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict, tree: object) -> None:
+    """Jupyter Book adds this unused launcher twice, which is a script error on every page."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes.get('body')}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_directive("verdicts", Verdicts)
+    app.add_directive("verdict-counts", VerdictCounts)
+    app.add_directive("command-help", CommandHelp)
+    app.connect("html-page-context", drop_thebe, priority=900)
+    return {"parallel_read_safe": True}

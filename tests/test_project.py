@@ -1,0 +1,67 @@
+"""What is shipped: the wheel, the handouts and the reference."""
+
+import inspect
+import os
+import re
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+
+import fuzzylib as fz
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_wheel_works_outside_the_checkout(tmp_path):
+    def python(*arguments, cwd=tmp_path):
+        variables = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
+        return subprocess.check_output(
+            [sys.executable, *arguments], cwd=cwd, env=variables, text=True
+        )
+
+    python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    python(
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-index",
+        "--target",
+        "site",
+        *tmp_path.glob("*.whl"),
+    )
+    data = python(
+        "-c", "import fuzzylib as fz; print(fz.datasets.path('airline_passengers'))"
+    ).strip()
+    assert Path(data).is_relative_to(tmp_path.resolve())
+    lines = python("site/bin/fuzzylib", "forecast", data, "--method", "last-value").splitlines()
+    assert lines[1].startswith("1961-01-01,432,")
+
+
+def test_handouts_keep_the_exercises_and_lose_the_solutions(tmp_path):
+    runpy.run_path(str(ROOT / "tasks.py"))["handouts"](tmp_path)
+    for path in ROOT.glob("book/*/*.ipynb"):
+        copy = nbformat.read(tmp_path / path.relative_to(ROOT / "book"), 4)
+        nbformat.validate(copy)
+        whole, left = (
+            "\n".join(cell.source for cell in n.cells) for n in (nbformat.read(path, 4), copy)
+        )
+        assert left.count("{exercise}") == whole.count("{exercise}") and "{solution" not in left
+        for solution in re.findall(r"dropdown\n:::\n(.*?):::\{solution-end", whole, re.S):
+            assert max(solution.splitlines(), key=len) not in left.split("## Exercises")[1]
+
+
+def test_every_public_name_has_an_example_and_a_place_in_the_reference():
+    page = (ROOT / "book" / "reference" / "api.md").read_text(encoding="utf-8")
+    for name in fz.__all__:
+        assert re.search(rf":: (fuzzylib\.)?{name}\n", page), name
+        found = [getattr(fz, name)]
+        if inspect.ismodule(module := found[0]):
+            public = [
+                value for key, value in vars(module).items() if key[0] != "_" and callable(value)
+            ]
+            found = [value for value in public if value.__module__.startswith(module.__name__)]
+        assert found and all(">>>" in one.__doc__ for one in found), name
