@@ -39,6 +39,13 @@ def test_covered_ordered_and_never_wider_with_all_weights(seed, lower, upper, li
     assert ranges[1].sum() <= ranges[0].sum() + 1e-9
 
 
+def test_round_off_does_not_decide_the_trained_network():
+    X = np.random.default_rng(0).normal(size=(30, 3))
+    y = np.sin(X).sum(axis=1) + np.resize([0.3, -0.3], 30)
+    one, other = (fz.FuzzyNetworkRegressor(4).fit(X * k, y * k) for k in (1, 1.1))
+    np.testing.assert_allclose(one.hidden_weights_[..., 1], other.hidden_weights_[..., 1], 1e-9)
+
+
 def test_bounds_by_brute_force_and_their_jacobian_by_finite_differences():
     rng = np.random.default_rng(0)
     network, X = Network.random(1, 2, 1, True, rng), rng.normal(size=(9, 1))

@@ -3,6 +3,9 @@
 Biases are not decayed. Training stops early once that sum falls below ``GOAL``, or stalls.
 """
 
+import math
+from typing import Any
+
 import numpy as np
 
 from .._checks import Array
@@ -40,8 +43,13 @@ def gradient_descent(loss: Loss, w: Array, epochs: int) -> Array:
 
 
 def fletcher_reeves(loss: Loss, w: Array, epochs: int) -> Array:
-    """Conjugate gradients, restarted after as many steps as there are weights."""
+    """Conjugate gradients, restarted after as many steps as there are weights.
+
+    The method amplifies round-off until it decides the result. Gradients and steps are therefore
+    rounded to a few digits, so that every processor and every choice of units takes one path.
+    """
     value, gradient = loss.with_gradient(w)
+    gradient = _rounded(gradient, 12)
     direction, step = -gradient, 1 / loss.Y.size
     for epoch in range(1, epochs + 1):
         if value < GOAL or gradient @ gradient < 1e-14 * value:
@@ -51,10 +59,17 @@ def fletcher_reeves(loss: Loss, w: Array, epochs: int) -> Array:
             break
         w, previous = w + step * direction, gradient
         value, gradient = loss.with_gradient(w)
+        gradient = _rounded(gradient, 12)
         direction = -gradient + (gradient @ gradient) / (previous @ previous) * direction
         if epoch % len(w) == 0 or gradient @ direction >= 0:
             direction = -gradient
     return w
+
+
+def _rounded(values: Any, bits: int) -> Any:
+    """To that many binary digits of the largest value."""
+    unit = 2.0 ** (math.frexp(np.abs(values).max())[1] - bits)
+    return np.rint(values / unit) * unit
 
 
 def _line_search(
@@ -64,6 +79,7 @@ def _line_search(
     for _ in range(20):
         bend = (loss.value(w + step * direction) - value - slope * step) / step**2
         step = min(-slope / (2 * bend), 10 * step) if bend > 0 else 2 * step
+        step = float(_rounded(step, 6))
         if loss.value(w + step * direction) < value:
             return step
         step /= 10
