@@ -67,3 +67,14 @@ def test_negative_inputs_give_ordered_triangles_that_cover(seed, n, order, s):
 def test_a_learning_curve_refuses_a_zero_yield():
     with pytest.raises(ValueError, match="y > 0; row 1"):
         fz.LearningCurve(fz.MinimumRangeRegressor()).fit(X, [1, 0, 1, 1, 1])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_round_off_does_not_decide_model_two_on_the_lags_of_a_trend(seed):
+    level = fz.datasets.load_co2().loc["2005":"2008", "trend"].to_numpy()
+    rows = np.lib.stride_tricks.sliding_window_view(level, 4)
+    nudged = rows * (1 + 1e-14 * np.random.default_rng(seed).normal(size=rows.shape))
+    one, other = (
+        fz.MaximumSatisfactionRegressor(n_starts=2).fit(r[:, :3], r[:, 3]) for r in (rows, nudged)
+    )
+    assert one.objective_ == pytest.approx(other.objective_, rel=1e-3)

@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, Context
 from typing import Any
 
 import numpy as np
+from scipy.linalg import orth
 from scipy.optimize import minimize
 
 from .._checks import Array, check_integer, check_number, generator
@@ -12,7 +13,7 @@ from ..sets.shapes import SHAPES
 from .fuzzy_linear import FuzzyLinearModel, narrowest, widened
 
 DEFAULT_ROOM = 1.5
-SMALL = 40  # up to this many rows, every row's satisfaction is a variable of its own
+SMALL = 50  # up to this many rows, every row's satisfaction is a variable of its own
 
 
 class MaximumSatisfactionRegressor(FuzzyLinearModel):
@@ -89,7 +90,7 @@ class MaximumSatisfactionRegressor(FuzzyLinearModel):
         core, below, above = max([first, *map(search.climb, starts)], key=search.value).reshape(
             3, -1
         )
-        core = tight[1] + d * core
+        core = tight[1] + d * np.linalg.lstsq(A, search.basis @ core)[0]
         low, high = widened(A, y, core - d * below, core + d * above)
         return np.array([low, core, high])
 
@@ -101,14 +102,20 @@ class MaximumSatisfactionRegressor(FuzzyLinearModel):
 
 
 class _Search:
-    """Local search over v = (cores, spreads below, spreads above), with a range limit of 1."""
+    """Local search over v = (cores, spreads below, spreads above), with a range limit of 1.
+
+    The cores are held in an orthogonal basis of the inputs. Inputs that are nearly alike, such as
+    the lags of a trend, would otherwise stall the search wherever round-off happened to leave it.
+    """
 
     def __init__(self, A: Array, y: Array, order: float, weight: float) -> None:
-        self.A, self.y, self.order, self.weight = A, y, order, weight
+        self.y, self.order, self.weight = y, order, weight
+        spanning = orth(A) * np.sqrt(len(A))
+        self.basis = np.pad(spanning, ((0, 0), (0, A.shape[1] - spanning.shape[1])))
         positive, negative, zero = np.maximum(A, 0), np.maximum(-A, 0), np.zeros_like(A)
         # Each row is two constraints, one per side: error <= (1 - s) spread.
         self.targets = np.concatenate([y, -y])
-        self.cores = np.block([[A, zero, zero], [-A, zero, zero]])
+        self.cores = np.block([[self.basis, zero, zero], [-self.basis, zero, zero]])
         self.spreads = np.block([[zero, negative, positive], [zero, positive, negative]])
         self.ranges = np.hstack([zero, np.abs(A), np.abs(A)])
         floor = [(0.0, None)] * (A.shape[1] - 1) + [(1e-6, None)]  # no side is quite vertical
@@ -117,11 +124,11 @@ class _Search:
     def starts(self, first: Array, count: int, rng: np.random.Generator) -> Iterator[Array]:
         """Model I's answer, then cores through a few random rows, where optima tend to lie."""
         yield first
-        n, p = self.A.shape
+        n, p = self.basis.shape
         for _ in range(count - 1):
             rows = rng.choice(n, min(n, p if n <= SMALL else 4 * p), replace=False)
             v = np.append(
-                np.linalg.lstsq(self.A[rows], self.y[rows])[0], rng.gamma(0.5, size=2 * p)
+                np.linalg.lstsq(self.basis[rows], self.y[rows])[0], rng.gamma(0.5, size=2 * p)
             )
             v[p:] /= (self.ranges @ v).mean()
             yield v
