@@ -36,6 +36,16 @@ def fit_local_lines(
         mild = np.diag([shared_ridge] * (terms - 1) + [0]) + 1e-6 * eye
         shared = np.linalg.solve(gram.sum(axis=0) + mild, right.sum(axis=0))
         lines = np.linalg.solve(gram + (ridge + 1e-6) * eye, right + ridge * shared)[..., 0]
-        errors = np.abs(Y - sum(u * (line @ A.T) for line, u in zip(lines, U.T, strict=True)))
+        errors = np.abs(Y - _blend(lines, A, U))
     typical = (np.minimum(errors, 50) * known) @ U + 1
     return lines.transpose(0, 2, 1), (typical / (known @ U + 1)).T
+
+
+def _blend(lines: Array, A: Array, U: Array) -> Array:
+    """The rules' weighted forecast (outputs, n), in blocks that fit the cache."""
+    blended = np.empty((lines.shape[1], len(A)))
+    for start in range(0, len(A), BLOCK):
+        rows = slice(start, start + BLOCK)
+        part, strengths = A[rows].T.astype(float), U[rows].T.astype(float, order="C")
+        blended[:, rows] = sum(u * (line @ part) for line, u in zip(lines, strengths, strict=True))
+    return blended
