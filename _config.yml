@@ -12,8 +12,6 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-bibtex_bibfiles: [book/reference/references.bib]
-
 launch_buttons:
   binderhub_url: ""
 html:
@@ -31,11 +29,12 @@ sphinx:
   local_extensions:
     directives: book/_tools
   config:
-    bibtex_reference_style: author_year
     html_static_path: [book/_static]
     html_css_files: [book.css]
     myst_heading_anchors: 3
     nb_merge_streams: true
+    nb_code_prompt_show: Show the drawing code
+    nb_code_prompt_hide: Hide the drawing code
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     autodoc_typehints: none

@@ -95,6 +95,25 @@ def test_a_page(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+OVERFLOWING = """all => all.filter(
+    box => box.scrollWidth > box.clientWidth + 1 || getComputedStyle(box).whiteSpace != "pre"
+).map(box => box.innerText)"""
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_on_a_laptop_code_fits_and_figures_have_captions(visit, name):
+    page = visit(f"{name}.html")
+    pictures = page.locator(".cell_output > img, .cell_output figure > img, .slider")
+    assert page.locator(".cell_output figcaption").count() == pictures.count()
+    assert page.locator("details[open] .cell_input").count() == 0
+
+    page.eval_on_selector_all("details", "all => all.forEach(fold => fold.open = true)")
+    page.eval_on_selector_all("div.solution button.toggle-button", "b => b.forEach(x => x.click())")
+    for width in (1265, 1366):  # the first is a 1280-pixel screen, less its scroll bar
+        page.set_viewport_size({"width": width, "height": 800})
+        assert page.eval_on_selector_all("article .highlight pre", OVERFLOWING) == []
+
+
 def test_the_menu_and_the_search_on_a_phone(visit):
     page = visit("book/index.html")
     link = page.locator(".bd-sidebar-primary").get_by_role("link", name="Daily sales")

@@ -1,5 +1,6 @@
 """The stored notebooks are complete, and nbval really compares them."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -24,13 +25,47 @@ def test_every_cell_ran_in_order_without_error_or_warning(path):
 
 
 @every
-def test_only_sliders_escape_comparison_and_figures_have_alternative_text(path):
+def test_only_sliders_escape_comparison(path):
     for cell in code_cells(path):
         exempt = any(tag.startswith("nbval") for tag in cell.metadata.get("tags", []))
         assert exempt == ("plots.slider(" in cell.source)
         assert "NBVAL" not in cell.source
-        if any("image/png" in output.get("data", {}) for output in cell.outputs):
-            assert cell.metadata["mystnb"]["image"]["alt"]
+
+
+def is_picture(output):
+    data = output.get("data", {})
+    return "image/png" in data or 'class="slider"' in data.get("text/html", "")
+
+
+@every
+def test_a_figure_has_a_caption_and_its_code_is_folded(path):
+    for cell in code_cells(path):
+        folded = "hide-input" in cell.metadata.get("tags", [])
+        assert folded == any(map(is_picture, cell.outputs)), cell.source
+        if folded:
+            assert len(cell.outputs) == 1, f"One figure to a cell, and nothing else:\n{cell.source}"
+            assert cell.metadata["jupyter"]["source_hidden"], "Fold it in JupyterLab too."
+            assert len(cell.metadata["mystnb"]["figure"]["caption"].split()) > 5
+            if "image/png" in cell.outputs[0].data:
+                assert cell.metadata["mystnb"]["image"]["alt"]
+
+
+def test_every_citation_leads_to_its_own_entry_and_every_entry_is_cited():
+    page = (ROOT / "book" / "reference" / "bibliography.md").read_text(encoding="utf-8")
+    entries = {
+        re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-"): heading
+        for heading in re.findall(r"^## (.*)", page, re.MULTILINE)
+    }
+    cited = set()
+    for path in ROOT.glob("book/*/*.ipynb"):
+        text = " ".join(" ".join(cell.source for cell in nbformat.read(path, 4).cells).split())
+        for link in re.finditer(r"\]\(\.\./reference/bibliography\.md#?(.*?)\)", text):
+            assert link[1] in entries, f"{path.name} cites {link[1]!r}"
+            author, *_, year = entries[link[1]].split()
+            citation = text[: link.start()][-60:]
+            assert author in citation and citation.endswith(year.strip("()")), citation
+            cited.add(link[1])
+    assert cited == set(entries)
 
 
 @every
