@@ -4,7 +4,17 @@ parts:
   - caption: Foundations
     chapters:
       - file: book/foundations/judging-a-forecast
+      - file: book/foundations/fitting-a-model
+      - file: book/foundations/fitting-by-descent
+      - file: book/foundations/seasons-and-smoothing
+      - file: book/foundations/arima
+      - file: book/foundations/seasonal-arima
       - file: book/foundations/fuzzy-sets
+  - caption: Tools
+    chapters:
+      - file: book/tools/neural-networks
+      - file: book/tools/linear-programs
+      - file: book/tools/curved-programs
   - caption: ANFIS
     chapters:
       - file: book/anfis/anfis-by-hand
