@@ -87,9 +87,8 @@ def test() -> None:
 
 def handouts(folder: Path = BUILD / "handouts") -> None:
     """Copy the book, with an empty cell in place of each solution and without the hidden checks."""
-    shutil.copytree(
-        ROOT / "book", folder, ignore=shutil.ignore_patterns("_*", ".*"), dirs_exist_ok=True
-    )
+    for_authors = shutil.ignore_patterns("_tools", "ruff.toml", ".*")
+    shutil.copytree(ROOT / "book", folder, ignore=for_authors, dirs_exist_ok=True)
     for path in notebooks():
         notebook, cells = json.loads((ROOT / path).read_text(encoding="utf-8")), []
         for cell in notebook["cells"]:
@@ -112,6 +111,11 @@ def notebooks() -> list[Path]:
     return sorted(path.relative_to(ROOT) for path in ROOT.glob("book/*/*.ipynb"))
 
 
+def chosen(paths: list[Path]) -> list[Path]:
+    """The notebooks that were named on the command line, or else all of them."""
+    return [path.resolve() for path in paths] or notebooks()
+
+
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"tasks.py needs Python 3.11 or later; this is {sys.version.split()[0]}")
@@ -125,6 +129,10 @@ def main() -> None:
     tasks.add_parser("refresh", help="re-run notebooks and store their outputs").add_argument(
         "notebooks", nargs="*", type=Path, help="default: all"
     )
+    tasks.add_parser("prose", help="write chapters without their code").add_argument(
+        "notebooks", nargs="*", type=Path, help="default: all"
+    )
+    tasks.add_parser("pictures", help="redraw the opening page's picture and map")
     tasks.add_parser("bench", help="run the benchmarks, and write their tables").add_argument(
         "only", nargs="*", help="peers, growth, budgets, accuracy or combinations; default: all"
     )
@@ -141,8 +149,12 @@ def main() -> None:
     elif arguments.task == "lab":
         run("jupyter", "lab", "book")
     elif arguments.task == "refresh":
-        chosen = [path.resolve() for path in arguments.notebooks] or notebooks()
-        run("python", "book/_tools/refresh.py", *chosen)
+        run("python", "book/_tools/refresh.py", *chosen(arguments.notebooks))
+    elif arguments.task == "prose":
+        run("python", "book/_tools/prose.py", BUILD / "prose", *chosen(arguments.notebooks))
+    elif arguments.task == "pictures":
+        run("python", "book/_tools/opening_picture.py")
+        run("python", "book/_tools/chapter_map.py")
     elif arguments.task == "bench":
         install(ROOT / ".venv-bench", ROOT / "benchmarks" / "requirements.txt")
         run("python", "-m", "benchmarks", *arguments.only, environment=ROOT / ".venv-bench")

@@ -41,8 +41,9 @@ def is_picture(output):
 def test_a_figure_has_a_caption_and_its_code_is_folded(path):
     for cell in code_cells(path):
         folded = "hide-input" in cell.metadata.get("tags", [])
-        assert folded == any(map(is_picture, cell.outputs)), cell.source
-        if folded:
+        draws = any(map(is_picture, cell.outputs))
+        assert folded == (draws or "VerdictTable(" in cell.source), cell.source
+        if draws:
             assert len(cell.outputs) == 1, f"One figure to a cell, and nothing else:\n{cell.source}"
             assert cell.metadata["jupyter"]["source_hidden"], "Fold it in JupyterLab too."
             assert len(cell.metadata["mystnb"]["figure"]["caption"].split()) > 5
@@ -69,10 +70,13 @@ def test_every_citation_leads_to_its_own_entry_and_every_entry_is_cited():
 
 
 @every
-def test_chapters_are_listed_and_have_three_solved_exercises(path):
+def test_chapters_are_listed_and_have_solved_exercises(path):
     assert f"{path.parent.name}/{path.stem}\n" in (ROOT / "_toc.yml").read_text(encoding="utf-8")
+    opening_page = (ROOT / "book" / "index.md").read_text(encoding="utf-8")
+    assert f"({path.parent.name}/{path.name})" in opening_page
     text = "".join(cell.source for cell in nbformat.read(path, 4).cells)
-    assert text.count("{exercise}") == text.count("{solution-start}") >= 3
+    least = 4 if path.parent.name in ("foundations", "tools") else 3
+    assert text.count("{exercise}") == text.count("{solution-start}") >= least
 
 
 @pytest.mark.parametrize("stored, status", [("42\n", 0), ("43\n", 1)])

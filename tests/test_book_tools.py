@@ -1,0 +1,59 @@
+"""The authors' tools: the map of the chapters, and the copies without code."""
+
+import re
+import runpy
+from pathlib import Path
+from types import SimpleNamespace
+
+import nbformat
+import pytest
+
+ROOT = Path(__file__).parents[1]
+chapter_map, prose = (
+    SimpleNamespace(**runpy.run_path(str(ROOT / "book" / "_tools" / name)))
+    for name in ("chapter_map.py", "prose.py")
+)
+
+
+def chapter(name, needs=""):
+    return chapter_map.Chapter(Path(name), "Part", name, frozenset(map(Path, needs)), False)
+
+
+def test_the_stored_map_is_current():
+    drawn = chapter_map.draw_map(chapter_map.read_chapters())
+    assert chapter_map.MAP.read_text(encoding="utf-8") == drawn, "Run `tasks.py pictures`."
+
+
+def test_every_chapter_but_the_first_builds_on_another():
+    first, *others = chapter_map.read_chapters()
+    assert not first.named and all(other.named for other in others)
+    assert len(others) + 1 == len(list(ROOT.glob("book/*/*.ipynb")))
+
+
+def test_the_map_leaves_out_a_need_that_another_brings_with_it():
+    chapters = [chapter("a"), chapter("b", "a"), chapter("c", "b"), chapter("d", "a")]
+    needs = chapter_map.direct_needs([*chapters, chapter("e", "acd")])
+    assert needs[Path("e")] == {Path("c"), Path("d")}
+
+
+def test_a_chapter_cannot_build_on_a_later_one():
+    with pytest.raises(ValueError, match="a builds on b, which is not before it"):
+        chapter_map.direct_needs([chapter("a", "b"), chapter("b")])
+
+
+def test_lines_that_meet_never_share_a_lane():
+    heights = {name: row for row, name in enumerate("abcde")}
+    lanes = chapter_map.assign_lanes({"a": ["b"], "b": ["c", "e"], "c": ["d"]}, heights)
+    assert lanes == {"a": 0, "c": 0, "b": 1}
+
+
+def test_the_copy_for_the_rebuild_test_has_results_and_figures_but_no_code(tmp_path):
+    source = ROOT / "book" / "foundations" / "fuzzy-sets.ipynb"
+    text = prose.write_prose(source, tmp_path).read_text(encoding="utf-8")
+    cells = nbformat.read(source, 4).cells
+
+    assert all((cell.source in text) == (cell.cell_type == "markdown") for cell in cells)
+    assert "1. If x is cool then y = 3 x + 40" in text
+    figures = re.findall(r"!\[figure\]\((.*)\)\n\nFigure: \S", text)
+    assert len(figures) == sum("mystnb" in cell.metadata for cell in cells)
+    assert all((tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in figures)
