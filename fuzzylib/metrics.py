@@ -150,7 +150,9 @@ def score(
 
     All are scored on the same rows: those that every forecaster managed to forecast.
 
-    >>> results = fz.backtest({"last": fz.LastValueForecaster()}, [1, 2, 4, 6], n_windows=2)
+    >>> results = fz.backtest(
+    ...     {"last": fz.LastValueForecaster()}, [1, 2, 4, 6], n_windows=2
+    ... )
     >>> fz.metrics.score(results)
           rmse  mae
     last   2.0  2.0

@@ -37,8 +37,12 @@ class VerdictTable:
     --------
     >>> table = fz.verdicts.VerdictTable("A study")
     >>> table.compare("RMSE", printed=0.0120, ours=0.01213, tolerance=0.0002)
-    >>> table.check("Beats the mean", holds=0.0121 < 0.0118, ours="0.0121 against 0.0118")
-    >>> table.untestable("Holds on private data", printed="yes", stand_in="not on ours")
+    >>> table.check(
+    ...     "Beats the mean", holds=0.0121 < 0.0118, ours="0.0121 against 0.0118"
+    ... )
+    >>> table.untestable(
+    ...     "Holds on private data", printed="yes", stand_in="not on ours"
+    ... )
     >>> table.to_frame()["verdict"].tolist()
     ['replicated', 'not replicated', 'untestable']
     """

@@ -32,8 +32,14 @@ class ConsensusForecaster(Forecaster):
 
     Examples
     --------
-    >>> experts = [fz.LastValueForecaster(), fz.MeanForecaster(), fz.MovingAverageForecaster()]
-    >>> model = fz.ConsensusForecaster(experts).fit(np.random.default_rng(0).normal(10, 1, 200))
+    >>> experts = [
+    ...     fz.LastValueForecaster(),
+    ...     fz.MeanForecaster(),
+    ...     fz.MovingAverageForecaster(),
+    ... ]
+    >>> model = fz.ConsensusForecaster(experts).fit(
+    ...     np.random.default_rng(0).normal(10, 1, 200)
+    ... )
     >>> model.predict_fuzzy().round()
         ds  left  core  right
     0  200   8.0  10.0   12.0

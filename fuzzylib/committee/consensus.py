@@ -60,7 +60,9 @@ class ConsensusRegressor(RegressorMixin, BaseEstimator):
 
     Examples
     --------
-    >>> model = fz.ConsensusRegressor().fit([[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13])
+    >>> model = fz.ConsensusRegressor().fit(
+    ...     [[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13]
+    ... )
     >>> model.quorum_, model.predict([[6]]).round()
     (3, array([13.]))
     """

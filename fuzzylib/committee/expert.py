@@ -50,7 +50,9 @@ class Expert:
 
     Examples
     --------
-    >>> expert = fz.Expert("north", [*np.sin(range(12)), np.nan, np.nan], lags=2, difference=0)
+    >>> expert = fz.Expert(
+    ...     "north", [*np.sin(range(12)), np.nan, np.nan], lags=2, difference=0
+    ... )
     >>> list(fz.Granule.from_xml(expert.publish(1)).forecasts)
     [2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
     """

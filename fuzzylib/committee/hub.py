@@ -54,8 +54,13 @@ class Committee:
     Examples
     --------
     >>> y, t = np.sin(np.arange(30)), np.arange(30)
-    >>> parts = {"early": np.where(t < 20, y, np.nan), "late": np.where(t > 9, y, np.nan)}
-    >>> committee = fz.Committee([fz.Expert(k, v, 2, 0) for k, v in parts.items()], 1).run()
+    >>> parts = {
+    ...     "early": np.where(t < 20, y, np.nan),
+    ...     "late": np.where(t > 9, y, np.nan),
+    ... }
+    >>> committee = fz.Committee(
+    ...     [fz.Expert(k, v, 2, 0) for k, v in parts.items()], 1
+    ... ).run()
     >>> committee.predict([[y[29], y[28]]]).round()  # sin(30) is -0.99
     array([-1.])
     """

@@ -74,7 +74,10 @@ def read_fis(path: PathLike) -> SugenoSystem:
 
     >>> import pathlib, tempfile
     >>> path = pathlib.Path(tempfile.mkdtemp(), "half.fis")
-    >>> fz.write_fis(fz.SugenoSystem([[fz.FuzzySet("gauss", [1, 0], "low")]], [[0.5, 0]]), path)
+    >>> fz.write_fis(
+    ...     fz.SugenoSystem([[fz.FuzzySet("gauss", [1, 0], "low")]], [[0.5, 0]]),
+    ...     path,
+    ... )
     >>> print(fz.read_fis(path))
     1. If x is low then y = 0.5 x
     """

@@ -22,7 +22,8 @@ def write_fis(system: Any, path: PathLike) -> None:
     it writes the set "any". Output terms are named after their rules.
 
     >>> import pathlib, tempfile
-    >>> X, path = np.linspace(0, 3, 20)[:, None], pathlib.Path(tempfile.mkdtemp(), "sine.fis")
+    >>> X = np.linspace(0, 3, 20)[:, None]
+    >>> path = pathlib.Path(tempfile.mkdtemp(), "sine.fis")
     >>> model = fz.ANFISRegressor().fit(X, np.sin(X[:, 0]))
     >>> fz.write_fis(model.system_, path)
     >>> np.allclose(fz.read_fis(path).predict(X), model.predict(X))

@@ -73,7 +73,8 @@ def read_series(
 
     Examples
     --------
-    >>> fz.read_series(fz.datasets.path("co2_global_monthly"), value="trend").head(2)
+    >>> path = fz.datasets.path("co2_global_monthly")
+    >>> fz.read_series(path, value="trend").head(2)
     ds
     1979-01-01    335.92
     1979-02-01    336.26

@@ -53,7 +53,8 @@ class DriftForecaster(Forecaster):
 class SeasonalNaiveForecaster(Forecaster):
     """The latest season, repeated.
 
-    >>> fz.SeasonalNaiveForecaster(2).fit([1, 2, 6]).predict(h=3)["forecast"].tolist()
+    >>> model = fz.SeasonalNaiveForecaster(2).fit([1, 2, 6])
+    >>> model.predict(h=3)["forecast"].tolist()
     [2.0, 6.0, 2.0]
     """
 
@@ -70,7 +71,8 @@ class SeasonalNaiveForecaster(Forecaster):
 class MovingAverageForecaster(Forecaster):
     """The mean of the latest ``window`` values.
 
-    >>> fz.MovingAverageForecaster(2).fit([1, 2, 6]).predict()["forecast"].tolist()
+    >>> model = fz.MovingAverageForecaster(2).fit([1, 2, 6])
+    >>> model.predict()["forecast"].tolist()
     [4.0]
     """
 
@@ -89,7 +91,8 @@ class ExponentialSmoothingForecaster(Forecaster):
 
     With ``alpha=None``, ``alpha_`` minimises the one-step squared error on the training data.
 
-    >>> fz.ExponentialSmoothingForecaster(0.5).fit([2, 4, 7]).predict()["forecast"].tolist()
+    >>> model = fz.ExponentialSmoothingForecaster(0.5).fit([2, 4, 7])
+    >>> model.predict()["forecast"].tolist()
     [5.0]
     """
 

@@ -37,7 +37,9 @@ class LaggedForecaster(Forecaster):
     Examples
     --------
     >>> from sklearn.linear_model import LinearRegression
-    >>> model = fz.LaggedForecaster(LinearRegression(), lags=2).fit([10, 20, 30] * 8)
+    >>> model = fz.LaggedForecaster(LinearRegression(), lags=2).fit(
+    ...     [10, 20, 30] * 8
+    ... )
     >>> model.predict(h=3)["forecast"].round(6).tolist()
     [10.0, 20.0, 30.0]
     """

@@ -114,7 +114,9 @@ class DeseasonalizedForecaster(Forecaster):
 
     Examples
     --------
-    >>> model = fz.DeseasonalizedForecaster(fz.LastValueForecaster(), 3).fit([10, 20, 30] * 8)
+    >>> model = fz.DeseasonalizedForecaster(fz.LastValueForecaster(), 3).fit(
+    ...     [10, 20, 30] * 8
+    ... )
     >>> model.predict(h=3)["forecast"].round(6).tolist()
     [10.0, 20.0, 30.0]
     """

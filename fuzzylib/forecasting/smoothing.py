@@ -27,7 +27,8 @@ class ThetaForecaster(Forecaster):
 
     Examples
     --------
-    >>> fz.ThetaForecaster(1).fit([2, 4, 6, 8, 10]).predict(h=2)["forecast"].round(1).tolist()
+    >>> model = fz.ThetaForecaster(1).fit([2, 4, 6, 8, 10])
+    >>> model.predict(h=2)["forecast"].round(1).tolist()
     [11.0, 12.0]
     """
 
@@ -65,7 +66,8 @@ class ETSForecaster(Forecaster):
 
     Examples
     --------
-    >>> fz.ETSForecaster(1).fit(2.0 * np.arange(20)).predict(h=2)["forecast"].round(1).tolist()
+    >>> model = fz.ETSForecaster(1).fit(2.0 * np.arange(20))
+    >>> model.predict(h=2)["forecast"].round(1).tolist()
     [40.0, 42.0]
     """
 

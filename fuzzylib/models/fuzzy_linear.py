@@ -135,7 +135,9 @@ class MinimumRangeRegressor(FuzzyLinearModel):
 
     Examples
     --------
-    >>> model = fz.MinimumRangeRegressor().fit([[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13])
+    >>> model = fz.MinimumRangeRegressor().fit(
+    ...     [[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13]
+    ... )
     >>> round(model.objective_, 3), model.predict_fuzzy([[6]]).round(2)
     (14.25, array([[11.4 , 13.03, 14.25]]))
     """
@@ -166,7 +168,8 @@ class CompromiseRegressor(FuzzyLinearModel):
     Examples
     --------
     >>> model = fz.CompromiseRegressor("absolute", range_weight=0)
-    >>> model.fit([[1], [2], [3], [4], [5]], [1, 2, 9, 4, 5]).predict_fuzzy([[3]]).round(2)
+    >>> model = model.fit([[1], [2], [3], [4], [5]], [1, 2, 9, 4, 5])
+    >>> model.predict_fuzzy([[3]]).round(2)
     array([[3., 3., 9.]])
     """
 

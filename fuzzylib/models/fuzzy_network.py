@@ -60,7 +60,8 @@ class FuzzyNetworkRegressor(RegressorMixin, BaseEstimator):
     --------
     >>> X = np.linspace(0, 3, 20)[:, None]
     >>> y = np.sin(X[:, 0]) + np.resize([0.1, -0.1], 20)
-    >>> left, core, right = fz.FuzzyNetworkRegressor(2).fit(X, y).predict_fuzzy(X).T
+    >>> model = fz.FuzzyNetworkRegressor(2).fit(X, y)
+    >>> left, core, right = model.predict_fuzzy(X).T
     >>> fz.metrics.hit_rate(y, left, right)
     100.0
     """

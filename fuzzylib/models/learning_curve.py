@@ -19,7 +19,9 @@ class LearningCurve(RegressorMixin, BaseEstimator):
     Examples
     --------
     >>> t = np.arange(1, 7)[:, None]
-    >>> curve = fz.LearningCurve(fz.MinimumRangeRegressor()).fit(t, 0.9 * np.exp(-0.5 / t[:, 0]))
+    >>> curve = fz.LearningCurve(fz.MinimumRangeRegressor()).fit(
+    ...     t, 0.9 * np.exp(-0.5 / t[:, 0])
+    ... )
     >>> curve.predict([[1000]]).round(2)
     array([0.9])
     """

@@ -45,7 +45,8 @@ class MaximumSatisfactionRegressor(FuzzyLinearModel):
     Examples
     --------
     >>> model = fz.MaximumSatisfactionRegressor(max_range=5)
-    >>> round(model.fit([[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13]).objective_, 2)
+    >>> model = model.fit([[1], [2], [3], [4], [5]], [8, 6.4, 9.5, 9.5, 13])
+    >>> round(model.objective_, 2)
     3.78
     """
 

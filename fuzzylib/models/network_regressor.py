@@ -41,7 +41,8 @@ class NetworkRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
     Examples
     --------
     >>> X = np.linspace(-3, 3, 60)[:, None]
-    >>> fz.NetworkRegressor(decay=0).fit(X, np.sin(X[:, 0])).predict([[1.0]]).round(1)
+    >>> model = fz.NetworkRegressor(decay=0).fit(X, np.sin(X[:, 0]))
+    >>> model.predict([[1.0]]).round(1)
     array([0.8])
     """
 

@@ -58,7 +58,9 @@ class GroupedInputSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
     --------
     >>> from sklearn.linear_model import LinearRegression
     >>> X = np.random.default_rng(0).normal(size=(40, 3)).cumsum(axis=1)
-    >>> selector = fz.GroupedInputSelector(LinearRegression(), {"alike": [0, 1, 2]})
+    >>> selector = fz.GroupedInputSelector(
+    ...     LinearRegression(), {"alike": [0, 1, 2]}
+    ... )
     >>> selector.fit(X, 3 * X[:, 1]).get_support()
     array([False,  True, False])
     """

@@ -50,8 +50,11 @@ class SugenoSystem:
 
     Examples
     --------
-    >>> low, high = fz.FuzzySet("z", [0, 10], "low"), fz.FuzzySet("s", [0, 10], "high")
-    >>> system = fz.SugenoSystem([[low, high]], [[0, 1], [2, -3]], input_names=["price"])
+    >>> low = fz.FuzzySet("z", [0, 10], "low")
+    >>> high = fz.FuzzySet("s", [0, 10], "high")
+    >>> system = fz.SugenoSystem(
+    ...     [[low, high]], [[0, 1], [2, -3]], input_names=["price"]
+    ... )
     >>> print(system)
     1. If price is low then y = 1
     2. If price is high then y = 2 price - 3

@@ -36,7 +36,9 @@ def learning_tree(history: pd.DataFrame, part: str = "upper", ax: Axes | None = 
     The last round, which uses the estimated final views, forms the crown.
 
     >>> import pandas as pd
-    >>> rounds = pd.DataFrame({"round": [1, 2, 3], "expert": "a", "upper": [0.5, 0.4, 0.3]})
+    >>> rounds = pd.DataFrame(
+    ...     {"round": [1, 2, 3], "expert": "a", "upper": [0.5, 0.4, 0.3]}
+    ... )
     >>> fz.plots.learning_tree(rounds).get_ylabel()
     'round'
     """

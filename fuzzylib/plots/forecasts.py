@@ -12,7 +12,9 @@ def fan_chart(history: pd.Series, forecast: pd.DataFrame, ax: Axes | None = None
     """Draw a series, then the frame that ``predict`` returned, with a band for each level.
 
     >>> y = fz.datasets.load_airline()
-    >>> ax = fz.plots.fan_chart(y, fz.ThetaForecaster().fit(y).predict(12, level=80))
+    >>> ax = fz.plots.fan_chart(
+    ...     y, fz.ThetaForecaster().fit(y).predict(12, level=80)
+    ... )
     >>> ax.get_legend_handles_labels()[1]
     ['history', 'forecast', '80% interval']
     """

@@ -34,7 +34,9 @@ def slider(draw: Callable[[Any], Any], values: Iterable[Any], label: str, alt: s
     ``draw(value)`` makes a new Matplotlib figure. ``alt`` describes it for screen readers.
 
     >>> import matplotlib.pyplot as plt
-    >>> fz.plots.slider(lambda k: plt.subplots()[1].plot([0, k]), [1, 2, 3], "slope")
+    >>> fz.plots.slider(
+    ...     lambda k: plt.subplots()[1].plot([0, k]), [1, 2, 3], "slope"
+    ... )
     <slider over slope>
     """
     images: list[str] = []

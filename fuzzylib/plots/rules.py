@@ -33,8 +33,13 @@ def fuzzy_sets(sets: Sequence[Any], x: ArrayLike, ax: Axes | None = None, **styl
 def anfis_diagram(system: SugenoSystem, x: ArrayLike, ax: Axes | None = None) -> Axes:
     """Draw the five layers, with the value of every node for the one input row ``x``.
 
-    >>> sets = [fz.FuzzySet("z", [0, 10], "low"), fz.FuzzySet("s", [0, 10], "high")]
-    >>> ax = fz.plots.anfis_diagram(fz.SugenoSystem([sets], [[0, 1], [2, -3]]), [5])
+    >>> sets = [
+    ...     fz.FuzzySet("z", [0, 10], "low"),
+    ...     fz.FuzzySet("s", [0, 10], "high"),
+    ... ]
+    >>> ax = fz.plots.anfis_diagram(
+    ...     fz.SugenoSystem([sets], [[0, 1], [2, -3]]), [5]
+    ... )
     >>> "4.000" in [text.get_text() for text in ax.texts]
     True
     """

@@ -28,7 +28,11 @@ def partial_consensus(
 
     Examples
     --------
-    >>> experts = [fz.Triangular(0, 2, 4), fz.Triangular(2, 4, 6), fz.Triangular(7, 8, 9)]
+    >>> experts = [
+    ...     fz.Triangular(0, 2, 4),
+    ...     fz.Triangular(2, 4, 6),
+    ...     fz.Triangular(7, 8, 9),
+    ... ]
     >>> fz.partial_consensus(experts, 2)
     Polygonal([(2, 0), (3, 0.5), (4, 0)])
     >>> fz.partial_consensus(experts, 3).is_empty
