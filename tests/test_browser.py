@@ -95,6 +95,7 @@ def test_a_page(visit, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
+CODE = "article .highlight pre:not(.stream pre)"  # printed text may wrap
 OVERFLOWING = """all => all.filter(
     box => box.scrollWidth > box.clientWidth + 1 || getComputedStyle(box).whiteSpace != "pre"
 ).map(box => box.innerText)"""
@@ -111,7 +112,7 @@ def test_on_a_laptop_code_fits_and_figures_have_captions(visit, name):
     page.eval_on_selector_all("div.solution button.toggle-button", "b => b.forEach(x => x.click())")
     for width in (1265, 1366):  # the first is a 1280-pixel screen, less its scroll bar
         page.set_viewport_size({"width": width, "height": 800})
-        assert page.eval_on_selector_all("article .highlight pre", OVERFLOWING) == []
+        assert page.eval_on_selector_all(CODE, OVERFLOWING) == []
 
 
 def test_the_menu_and_the_search_on_a_phone(visit):
