@@ -110,8 +110,12 @@ def test_on_a_laptop_code_fits_and_figures_have_captions(visit, name):
 
     page.eval_on_selector_all("details", "all => all.forEach(fold => fold.open = true)")
     page.eval_on_selector_all("div.solution button.toggle-button", "b => b.forEach(x => x.click())")
+    assert page.locator("div.solution.toggle-hidden").count() == 0
+    # The sidebars slide in after a resize, and until they stop the column is too wide.
+    page.add_style_tag(content="* { transition: none !important; }")
     for width in (1265, 1366):  # the first is a 1280-pixel screen, less its scroll bar
         page.set_viewport_size({"width": width, "height": 800})
+        assert page.eval_on_selector_all(CODE, "all => all.every(box => box.clientWidth > 0)")
         assert page.eval_on_selector_all(CODE, OVERFLOWING) == []
 
 
