@@ -129,6 +129,9 @@ def main() -> None:
     tasks.add_parser("refresh", help="re-run notebooks and store their outputs").add_argument(
         "notebooks", nargs="*", type=Path, help="default: all"
     )
+    tasks.add_parser("studies", help="recompute the tables in data/studies").add_argument(
+        "names", nargs="*", help="default: all"
+    )
     tasks.add_parser("prose", help="write chapters without their code").add_argument(
         "notebooks", nargs="*", type=Path, help="default: all"
     )
@@ -150,6 +153,8 @@ def main() -> None:
         run("jupyter", "lab", "book")
     elif arguments.task == "refresh":
         run("python", "book/_tools/refresh.py", *chosen(arguments.notebooks))
+    elif arguments.task == "studies":
+        run("python", "book/_tools/studies.py", *arguments.names)
     elif arguments.task == "prose":
         run("python", "book/_tools/prose.py", BUILD / "prose", *chosen(arguments.notebooks))
     elif arguments.task == "pictures":

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-import fuzzylib as fz
 from fuzzylib import metrics
 
 
@@ -40,18 +39,3 @@ def test_true_quantiles_have_the_best_interval_score():
 def test_undefined_measures_say_why(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
-
-
-def test_verdicts_follow_the_evidence_and_text_stays_text():
-    table = fz.verdicts.VerdictTable("<b>")
-    table.compare("near", 1.0, 1.1, 0.1)
-    table.compare("far", 1.0, 1.2, 0.1)
-    table.compare("<script>", 10, 1.0, 0.1, corrected=1, correction="a lost point")
-    table.check("beyond repair", False, "no", correction="tried")
-    assert table.to_frame()["verdict"].tolist() == [
-        "replicated",
-        "not replicated",
-        "replicated after a correction",
-        "not replicated",
-    ]
-    assert "<script>" not in table._repr_html_()

@@ -13,7 +13,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-KINDS = ("replicated", "replicated after a correction", "not replicated", "untestable")
+from fuzzylib.verdicts.table import VERDICTS
 
 
 class Verdicts(SphinxDirective):
@@ -44,11 +44,11 @@ class VerdictCounts(Verdicts):
     required_arguments, has_content = 0, True
 
     def html(self) -> str:
-        rows = "".join(f"<th>{text}</th>" for text in ("source", *KINDS))
+        rows = "".join(f"<th>{text}</th>" for text in ("source", *VERDICTS))
         for name in self.content:
-            source, *lines = self.output(name)["text/plain"].splitlines()
-            counts = Counter(re.match(r"\[(.*?)\]", line)[1] for line in lines)
-            cells = escape(source.split(":")[0]), *(counts[kind] for kind in KINDS)
+            source, lines = self.output(name)["text/plain"].split("\n", 1)
+            counts = Counter(re.findall(r"^\[(.*?)\]", lines, re.MULTILINE))
+            cells = escape(source.split(":")[0]), *(counts[verdict] for verdict in VERDICTS)
             rows += "</tr><tr>" + "".join(f"<td>{cell}</td>" for cell in cells)
         return f"<table><tr>{rows}</tr></table>"
 
