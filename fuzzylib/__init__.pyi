@@ -38,11 +38,11 @@ from .models.anfis import ANFISRegressor as ANFISRegressor
 from .models.cmeans import FuzzyCMeans as FuzzyCMeans
 from .models.fuzzy_linear import CompromiseRegressor as CompromiseRegressor
 from .models.fuzzy_linear import MinimumRangeRegressor as MinimumRangeRegressor
-from .models.fuzzy_network import FuzzyNetworkRegressor as FuzzyNetworkRegressor
 from .models.learning_curve import LearningCurve as LearningCurve
 from .models.max_satisfaction import MaximumSatisfactionRegressor as MaximumSatisfactionRegressor
-from .models.network_regressor import NetworkRegressor as NetworkRegressor
-from .models.rbfn import RBFNRegressor as RBFNRegressor
+from .models.networks.fuzzy import FuzzyNetworkRegressor as FuzzyNetworkRegressor
+from .models.networks.rbfn import RBFNRegressor as RBFNRegressor
+from .models.networks.regressor import NetworkRegressor as NetworkRegressor
 from .models.selection import GroupedInputSelector as GroupedInputSelector
 from .models.sugeno import SugenoSystem as SugenoSystem
 from .sets.consensus import partial_consensus as partial_consensus

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.floating[Any]]
+Mask = NDArray[np.bool_]
 
 
 def check_integer(name: str, value: Any, least: int = 1, most: float = np.inf) -> int:

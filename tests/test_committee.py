@@ -5,7 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import fuzzylib as fz
-from fuzzylib.committee.learning_tree import corner_sums, corner_weights, is_settled
+from fuzzylib.committee.corners import corner_sums, ridge_weights
+from fuzzylib.committee.learning_tree import is_settled
+from fuzzylib.committee.views import overlap
 
 co2 = fz.datasets.load_co2().loc["2005":"2009", "trend"]
 QUICK = fz.FuzzyNetworkRegressor(1, trainer="lm", spread="output")
@@ -122,7 +124,49 @@ def test_pooled_sums_give_the_ridge_fit_on_pooled_rows():
 
     rng = np.random.default_rng(0)
     corners, y = rng.normal(size=(30, 2, 3)), rng.normal(size=30)
-    w = corner_weights(corner_sums(corners[:10], y[:10]) + corner_sums(corners[10:], y[10:]))
+    w = ridge_weights(corner_sums(corners[:10], y[:10]) + corner_sums(corners[10:], y[10:]))
     F, base = corners.reshape(30, 6), corners[:, :, 1].mean(axis=1)
     ridge = Ridge(30 * F.var(axis=0).sum()).fit(F, y - base)
     assert_allclose(w[0] + F @ w[1:], base + ridge.predict(F))
+
+
+@pytest.mark.parametrize("difference", [0, 1], ids=["levels", "rises"])
+def test_least_squares_from_sums_is_equation_45_on_the_rows(difference):
+    members = experts(difference=difference)
+    committee = fz.Committee(members, 1, aggregate="least-squares").run()
+    rows = np.concatenate([expert.periods for expert in members])
+    corners = np.hstack([expert.predict_fuzzy(expert.inputs(rows)) for expert in members])
+    actual = (co2.diff() if difference else co2).to_numpy()[rows]
+
+    # The paper's 18 columns: each corner, and then its membership
+    memberships = np.broadcast_to(np.tile([0, 1, 0], 3), corners.shape)
+    printed = np.stack([corners - actual.mean(), memberships], axis=-1).reshape(len(rows), 18)
+    fitted = printed @ np.linalg.lstsq(printed, actual, rcond=1e-10)[0]
+    assert_allclose(committee.weights_[0] + corners @ committee.weights_[1:], fitted, atol=1e-3)
+
+
+def test_an_expert_learns_from_the_periods_that_it_is_given():
+    y, periods = co2.to_numpy(), [20, 5, 9, 12, 13, 17]
+    changed = np.where(np.arange(60) == 40, 0, y)
+    one, other = (fz.Expert("e", v, network=QUICK, periods=periods) for v in (y, changed))
+    assert list(fz.Granule.from_xml(one.publish(1)).forecasts) == sorted(periods)
+    assert one.publish(2) == other.publish(2)
+
+
+@pytest.mark.parametrize(
+    "periods, cause",
+    [
+        ([1, 5, 6, 7, 8], "period 1"),
+        (range(56, 61), "period 60"),
+        ([5, 6], "has 2"),
+        ([5.5], "5.5"),
+    ],
+)
+def test_periods_that_cannot_be_used_are_named(periods, cause):
+    with pytest.raises(ValueError, match=cause):
+        fz.Expert("e", co2, periods=periods)
+
+
+def test_overlap_by_hand():
+    own, theirs = np.array([[0, 1, 4], [0, 1, 2]]), np.array([[1, 2, 5], [3, 4, 5]])
+    assert overlap(own, theirs) == (3 + 0) / (5 + 5)

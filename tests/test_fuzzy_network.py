@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
-from scipy.special import logit
+from scipy.special import expit, logit
 
 import fuzzylib as fz
-from fuzzylib.models.fuzzy_weights import z_bounds
-from fuzzylib.models.network import Network
+from fuzzylib.models.networks.goals import GoalProgram
+from fuzzylib.models.networks.intervals import z_bounds, z_jacobians
+from fuzzylib.models.networks.network import Network
 
 
 def check_memberships(model, X, y):
@@ -50,11 +51,11 @@ def test_bounds_by_brute_force_and_their_jacobian_by_finite_differences():
     rng = np.random.default_rng(0)
     network, X = Network.random(1, 2, 1, True, rng), rng.normal(size=(9, 1))
     spreads = rng.uniform(size=14)
-    z, J = z_bounds(network, spreads, X)
+    z, J = np.array(z_bounds(network, spreads, X)), z_jacobians(network, spreads, X)
     ends = zip(network.weights - spreads[:7], network.weights + spreads[7:], strict=True)
     tried = [logit(network.with_weights(np.array(w)).predict(X)[:, 0]) for w in product(*ends)]
     assert_allclose(z, [np.min(tried, axis=0), np.max(tried, axis=0)])
-    numeric = [(z_bounds(network, spreads + d, X)[0] - z) / 1e-7 for d in 1e-7 * np.eye(14)]
+    numeric = [(z_bounds(network, spreads + d, X) - z) / 1e-7 for d in 1e-7 * np.eye(14)]
     assert_allclose(J, np.moveaxis(numeric, 0, -1), atol=1e-5)
 
 
@@ -66,3 +67,33 @@ def test_a_cover_far_outside_the_scale_is_met_without_clipping():
     ]
     assert left <= -50 + 1e-6 and right >= 80 - 1e-6
     assert np.ptp(model.predict_fuzzy([[0.5]])) < 1
+
+
+def test_enumeration_covers_the_data_and_improves_on_the_output_layer():
+    rises = np.diff(fz.datasets.load_co2().loc["2005":"2007", "trend"])
+    X, y, ranges = rises[:-1, None], rises[1:], {}
+    for spread in ("output", "enumerated"):
+        model = fz.FuzzyNetworkRegressor(2, spread=spread).fit(X, y)
+        check_memberships(model, X, y)
+        ranges[spread] = np.ptp(model.predict_fuzzy(X), axis=1).mean()
+    assert ranges["enumerated"] < ranges["output"]
+
+
+@pytest.mark.parametrize("accepted, by_hand", [(np.inf, (0.676, 0)), (0.11, (0.229, 0.268))])
+def test_the_goal_on_the_range_moves_spread_to_the_bias(accepted, by_hand):
+    # z2 = h - 0.6, and only the third row has a need: 0.6 q + q0 >= logit(0.6).
+    network = Network(np.array([[1.0], [0.0]]), np.array([[1.0], [-0.6]]), True)
+    X = logit([[0.1], [0.2], [0.6], [0.9]])
+    upper = np.array([-np.inf, -np.inf, logit(0.6), -np.inf])
+    program = GoalProgram(network, X, np.full(4, np.inf), upper, accepted)
+    spreads = program.output_layer()
+    assert_allclose(spreads[-2:], by_hand, atol=2e-3)
+    assert expit(z_bounds(network, spreads, X)[1][2]) == pytest.approx(0.6)
+
+
+def test_more_epochs_fit_the_training_rows_more_closely():
+    X = np.linspace(0, 6, 30)[:, None]
+    y = np.sin(X[:, 0])
+    short, long = (fz.FuzzyNetworkRegressor(3, decay=0, epochs=n).fit(X, y) for n in (5, 500))
+    errors = [fz.metrics.rmse(y, model.predict_fuzzy(X)[:, 1]) for model in (short, long)]
+    assert errors[1] < errors[0] / 5

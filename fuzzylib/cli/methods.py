@@ -14,8 +14,8 @@ from ..forecasting.baselines import (
 from ..forecasting.catalogue import on_changes, quick_methods
 from ..forecasting.seasonal_fuzzy import SeasonalFuzzyForecaster
 from ..forecasting.seasons import DeseasonalizedForecaster
-from ..models.fuzzy_network import FuzzyNetworkRegressor
-from ..models.network_regressor import NetworkRegressor
+from ..models.networks.fuzzy import FuzzyNetworkRegressor
+from ..models.networks.regressor import NetworkRegressor
 
 
 def all_methods(m: int, seed: int, jobs: int = 1, progress: bool = False) -> dict[str, Forecaster]:

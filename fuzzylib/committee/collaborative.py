@@ -7,7 +7,7 @@ import numpy as np
 from .._checks import Array, check_integer, draw_seed, generator
 from ..forecasting.lagged import LaggedForecaster
 from ..forecasting.lags import Lags, lag_list
-from ..models.fuzzy_network import FuzzyNetworkRegressor
+from ..models.networks.fuzzy import FuzzyNetworkRegressor
 from .expert import LEAST_ROWS, Expert
 from .hub import Committee
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._checks import Array
 from ..models._data import mean_and_scale
-from ..models.network_regressor import NetworkRegressor
+from ..models.networks.regressor import NetworkRegressor
 from ..sets.polygonal import Polygonal
 
 

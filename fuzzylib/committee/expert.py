@@ -1,5 +1,6 @@
-"""An expert that keeps its data, and speaks only in granules."""
+"""An expert that speaks only in granules, as in the chapter *Experts who keep their data*."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -7,11 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import clone
 
-from .._checks import Array, check_number, draw_seed, generator
-from ..forecasting.lags import Differencing, Lags, lag_list, lagged
-from ..models.fuzzy_network import FuzzyNetworkRegressor
+from .._checks import Array, check_integer, check_number, draw_seed, generator
+from ..forecasting.lags import Differencing, Lags, Times, lag_list, lagged
+from ..models.networks.fuzzy import FuzzyNetworkRegressor
+from .corners import corner_sums, corner_table
 from .granule import Granule, View, check_view
-from .learning_tree import corner_sums, final_view, limited
+from .learning_tree import final_view
+from .views import first_view, moved, overlap
 
 LEAST_ROWS = 5
 
@@ -38,11 +41,14 @@ class Expert:
         0 keeps it fixed.
     crowded : float
         If the two experts' ranges overlap by more than this share, the view moves away instead.
+    periods : sequence of int, optional
+        The periods that it learns from, counted from 0. Its other values then serve only as
+        lags. By default it learns from every period for which it has a value and all the lags.
 
     Attributes
     ----------
     periods : array
-        The periods for which it has a value and all the lags.
+        The periods that it learns from.
     views : list of View
         The view in each round so far.
     alone, model : FuzzyNetworkRegressor
@@ -69,31 +75,32 @@ class Expert:
         network: FuzzyNetworkRegressor | None = None,
         pace: float = 0.3,
         crowded: float = 0.9,
+        periods: ArrayLike | None = None,
     ) -> None:
-        self.name, self._lags = name, lag_list("lags", lags)
+        self.name = name
         self.pace = check_number("pace", pace, 0, 1, "[]")
         self.crowded = check_number("crowded", crowded, 0, 1, "[]")
-        y = np.asarray(values() if callable(values) else values, dtype=float)
-        self._z = Differencing(difference).aligned(y)
+        self._lags = lag_list("lags", lags)
         if not self._lags:
             raise ValueError("An expert needs at least one lag.")
+
+        y = np.asarray(values() if callable(values) else values, dtype=float)
+        self._own = Differencing(difference).aligned(y)
+        self._known = self._own  # later filled in with the peers' cores
         self._calendar = np.arange(max(self._lags), len(y))
-        complete = ~np.isnan(lagged(self._z, [0, *self._lags], self._calendar)).any(axis=1)
-        self.periods = self._calendar[complete]
-        if len(self.periods) < LEAST_ROWS:
-            raise ValueError(
-                f"Expert {name!r} has {len(self.periods)} periods with a value and all its lags; "
-                f"it needs at least {LEAST_ROWS}."
-            )
-        self._X, self._y = lagged(self._z, self._lags, self.periods), self._z[self.periods]
+        self.periods = self._usable(periods)
+        self._X = lagged(self._own, self._lags, self.periods)
+        self._y = self._own[self.periods]
+
         rng = generator(random_state)
-        drawn = View(rng.uniform(3, 6) * (float(self._y.std()) or 1.0), *rng.uniform(0.1, 0.5, 2))
+        drawn = first_view(self._y, rng)  # even if unused, so that the network's seed is the same
         self.view = check_view(drawn if view is None else view)
         self.views: list[View] = []
+        self._round = 0
+
         self._first = clone(network or FuzzyNetworkRegressor())
         self._first.set_params(random_state=draw_seed(rng), **self._settings())
         self.alone = self.model = self._first.fit(self._X, self._y)
-        self._known, self._round = self._z, 0
 
     def publish(self, round: int) -> str:
         """The bounds fitted to its own data alone, under its current view."""
@@ -105,20 +112,11 @@ class Expert:
 
     def receive(self, messages: Sequence[str]) -> None:
         """Refit so as to cover what the peers published for other periods; then move the view."""
-        peers = [g for g in map(Granule.from_xml, messages) if g.expert != self.name]
-        heard: dict[int, list[Any]] = {}
-        for peer in peers:
-            for period, corners in peer.forecasts.items():
-                heard.setdefault(period, []).append(corners)
-        self._known = self._z.copy()
-        for period in np.intersect1d(list(heard), np.flatnonzero(np.isnan(self._z))).astype(int):
-            self._known[period] = np.mean(heard[period], axis=0)[1]
-        lacking = np.setdiff1d(np.intersect1d(list(heard), self._calendar), self.periods)
-        self.model = self.alone
-        if len(lacking):
-            ends = [(np.min(heard[period]), np.max(heard[period])) for period in lacking]
-            cover = self.inputs(lacking), ends
-            self.model = self._first.with_bounds(**self._settings(), cover=cover)
+        granules = [Granule.from_xml(message) for message in messages]
+        peers = [granule for granule in granules if granule.expert != self.name]
+        heard = _by_period(peers)
+        self._borrow_cores(heard)
+        self._refit(heard)
         if peers and self.pace:
             self._move(min(peers, key=lambda peer: peer.error))
 
@@ -132,8 +130,7 @@ class Expert:
 
     def sums(self, reports: Sequence[str]) -> str:
         """Its share of the normal equations for the regression on everyone's corners."""
-        forecasts = [Granule.from_xml(report).forecasts for report in reports]
-        corners = np.array([[of[period] for of in forecasts] for period in self.periods])
+        corners = corner_table([Granule.from_xml(report) for report in reports], self.periods)
         return self._granule([], [], corner_sums(corners, self._y))
 
     def inputs(self, periods: ArrayLike) -> Array:
@@ -146,6 +143,52 @@ class Expert:
         """The latest refit's triangles for rows of lags."""
         return self.model.predict_fuzzy(X)
 
+    def _usable(self, asked: ArrayLike | None) -> Times:
+        """The periods to learn from. Each needs a value and all its lags."""
+        rows = lagged(self._own, [0, *self._lags], self._calendar)
+        usable = self._calendar[~np.isnan(rows).any(axis=1)]
+        if asked is not None:
+            wanted = [check_integer("Each of periods", t, 0) for t in np.ravel(asked).tolist()]
+            if missing := sorted(set(wanted) - set(usable)):
+                raise ValueError(
+                    f"Expert {self.name!r} cannot learn from period {missing[0]}: "
+                    "it lacks the value or one of its lags."
+                )
+            usable = usable[np.isin(usable, wanted)]
+        if len(usable) < LEAST_ROWS:
+            raise ValueError(
+                f"Expert {self.name!r} has {len(usable)} periods with a value and all its lags; "
+                f"it needs at least {LEAST_ROWS}."
+            )
+        return usable
+
+    def _borrow_cores(self, heard: dict[int, Array]) -> None:
+        """Where it has no value, the mean of the peers' cores stands in as a lag."""
+        self._known = self._own.copy()
+        for period in np.flatnonzero(np.isnan(self._own)).tolist():
+            if period in heard:
+                self._known[period] = heard[period][:, 1].mean()
+
+    def _refit(self, heard: dict[int, Array]) -> None:
+        """GP III and IV: meet its own needs, and cover the peers in the periods that it lacks."""
+        lacking = [t for t in np.setdiff1d(self._calendar, self.periods).tolist() if t in heard]
+        self.model = self.alone
+        if lacking:
+            # C1 <= the least of the peers' C1, and C3 >= the greatest of their C3
+            ends = [(heard[t][:, 0].min(), heard[t][:, 2].max()) for t in lacking]
+            cover = self.inputs(lacking), ends
+            self.model = self._first.with_bounds(**self._settings(), cover=cover)
+
+    def _move(self, best: Granule) -> None:
+        """Favour the most accurate peer, or disfavour it if their ranges are nearly the same."""
+        if best.error >= self._error():
+            return
+        shared = np.isin(self.periods, list(best.forecasts))
+        own = self.alone.predict_fuzzy(self._X)[shared]
+        theirs = np.reshape([best.forecasts[t] for t in self.periods[shared]], (-1, 3))
+        pace = -self.pace if overlap(own, theirs) > self.crowded else self.pace
+        self.view = moved(self.view, best.view, pace)
+
     def _settings(self) -> dict[str, Any]:
         return {
             "satisfaction": (self.view.lower, self.view.upper),
@@ -153,6 +196,7 @@ class Expert:
         }
 
     def _error(self) -> float:
+        """The mean absolute error of its lone centres of gravity, on its own periods."""
         return float(np.abs(self.alone.predict(self._X) - self._y).mean())
 
     def _granule(self, periods: Any, corners: Any, sums: Array | None = None) -> str:
@@ -160,13 +204,11 @@ class Expert:
         view = self.views[-1] if self.views else self.view
         return Granule(self.name, self._round, view, self._error(), forecasts, sums).to_xml()
 
-    def _move(self, best: Granule) -> None:
-        if best.error >= self._error():
-            return
-        shared = np.isin(self.periods, list(best.forecasts))
-        own = self.alone.predict_fuzzy(self._X)[shared]
-        theirs = np.reshape([best.forecasts[t] for t in self.periods[shared]], (-1, 3))
-        low, high = np.minimum(own, theirs), np.maximum(own, theirs)
-        both, either = np.maximum(low[:, 2] - high[:, 0], 0).sum(), (high[:, 2] - low[:, 0]).sum()
-        step = -self.pace if both > self.crowded * either else self.pace
-        self.view = limited(self.view + step * np.subtract(best.view, self.view), self.view)
+
+def _by_period(peers: Sequence[Granule]) -> dict[int, Array]:
+    """For each period, the triangles that were published for it, one to a row."""
+    triangles = defaultdict(list)
+    for peer in peers:
+        for period, corners in peer.forecasts.items():
+            triangles[period].append(corners)
+    return {period: np.array(rows) for period, rows in triangles.items()}

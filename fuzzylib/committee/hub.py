@@ -10,14 +10,29 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array, check_choice, check_integer, check_number
 from .consensus import agreement, outline
+from .corners import corner_table, least_squares_weights, ridge_weights
 from .granule import Granule, View
-from .learning_tree import corner_weights, is_settled
+from .learning_tree import is_settled
+
+AGGREGATES = ("regression", "least-squares", "consensus")
 
 
 def _ask(expert: Any, method: str, *arguments: Any) -> Any:
     """Call an expert, in this process or as a Dask actor."""
     answer = getattr(expert, method)(*arguments)
     return answer.result() if hasattr(answer, "result") else answer
+
+
+def _views_of(expert: str, published: list[Granule]) -> list[View]:
+    return [granule.view for granule in published if granule.expert == expert]
+
+
+def _history(published: list[Granule]) -> pd.DataFrame:
+    rows = []
+    for granule in published:
+        mean_range = np.ptp(list(granule.forecasts.values()), axis=1).mean()
+        rows.append((granule.round, granule.expert, *granule.view, granule.error, mean_range))
+    return pd.DataFrame(rows, columns=["round", "expert", *View._fields, "error", "range"])
 
 
 class Committee:
@@ -37,8 +52,10 @@ class Committee:
         The R squared that a view's trend must reach in all three parts.
     rule : {"all", "any"}
         Whose trends must reach it. The paper's rule is ``"any"``.
-    aggregate : {"regression", "consensus"}
-        The regression on all experts' corners, or their consensus's centre of gravity.
+    aggregate : {"regression", "least-squares", "consensus"}
+        How the triangles become one number: a regression on all experts' corners, with a ridge
+        that pulls it toward the mean of the cores; the same with no ridge, which is the paper's
+        equation 45 as printed; or the centre of gravity of the experts' consensus.
     quorum : int, optional
         How many experts must agree on the range. The default is a majority.
 
@@ -80,7 +97,7 @@ class Committee:
         self.max_rounds = check_integer("max_rounds", max_rounds, 0)
         self.threshold = check_number("threshold", threshold, 0, 1, "[]")
         self.rule = check_choice("rule", rule, ("all", "any"))
-        self.aggregate = check_choice("aggregate", aggregate, ("regression", "consensus"))
+        self.aggregate = check_choice("aggregate", aggregate, AGGREGATES)
         majority = len(self.experts) // 2 + 1
         quorum = majority if quorum is None else quorum
         self.quorum = check_integer("quorum", quorum, 1, len(self.experts))
@@ -91,27 +108,13 @@ class Committee:
         self.weights_: Array | None = None
         self.members_ = self.experts
         published: list[Granule] = []
-        for number in range(1, self.max_rounds + 1):
-            latest = self._round(number)
-            published += latest
-            views = ([g.view for g in published if g.expert == one.expert] for one in latest)
-            if is_settled(views, self.threshold, self.rule):
-                break
         if self.max_rounds:
-            self._all("settle")
-            published += self._round(number + 1)
+            published = self._rounds()
             reports = self._all("report")
             self.members_ = [self.experts[i] for i in reports]
-            if self.aggregate == "regression":
-                sums = self._all("sums", [granule.to_xml() for granule in reports.values()])
-                self.weights_ = corner_weights(np.sum([g.sums for g in sums.values()], axis=0))
-        rows = [
-            (g.round, g.expert, *g.view, g.error, np.ptp(list(g.forecasts.values()), 1).mean())
-            for g in published
-        ]
-        self.history_ = pd.DataFrame(
-            rows, None, ["round", "expert", *View._fields, "error", "range"]
-        )
+            if self.aggregate != "consensus":
+                self.weights_ = self._regression(list(reports.values()), published)
+        self.history_ = _history(published)
         return self
 
     def predict_experts(self, X: ArrayLike) -> Array:
@@ -124,7 +127,10 @@ class Committee:
         return self._crisp(self.predict_experts(X))
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """The consensus's ends around the crisp forecast, shape (n, 3)."""
+        """The range that a quorum of experts agree on, around the crisp forecast: shape (n, 3).
+
+        A range that misses the crisp forecast is stretched to reach it.
+        """
         triangles = self.predict_experts(X)
         left, _, right = np.transpose([outline(polygon) for polygon in self._agreed(triangles)])
         core = self._crisp(triangles)
@@ -140,6 +146,30 @@ class Committee:
         if self.weights_ is None:
             return triangles.mean(axis=(1, 2))
         return self.weights_[0] + triangles.reshape(len(triangles), -1) @ self.weights_[1:]
+
+    def _rounds(self) -> list[Granule]:
+        """Rounds until the test is passed; then the jump, and a closing round to refit."""
+        published: list[Granule] = []
+        for number in range(1, self.max_rounds + 1):
+            latest = self._round(number)
+            published += latest
+            histories = [_views_of(granule.expert, published) for granule in latest]
+            if is_settled(histories, self.threshold, self.rule):
+                break
+        self._all("settle")
+        return published + self._round(number + 1)
+
+    def _regression(self, reports: list[Granule], published: list[Granule]) -> Array:
+        answers = list(self._all("sums", [report.to_xml() for report in reports]).values())
+        if self.aggregate == "regression":
+            return ridge_weights(np.sum([answer.sums for answer in answers], axis=0))
+
+        # An expert's sums are over the periods for which it publishes.
+        periods = {granule.expert: list(granule.forecasts) for granule in published}
+        answers = [answer for answer in answers if answer.expert in periods]
+        rows = [period for answer in answers for period in periods[answer.expert]]
+        sums = np.sum([answer.sums for answer in answers], axis=0)
+        return least_squares_weights(sums, corner_table(reports, rows))
 
     def _round(self, number: int) -> list[Granule]:
         granules = list(self._all("publish", number).values())
@@ -164,5 +194,5 @@ class Committee:
         for i, failure in failures.items():
             if not answers:
                 raise ValueError(f"Every expert failed to {method}: {failure}") from failure
-            warnings.warn(f"Expert number {i + 1} failed to {method}: {failure}", stacklevel=4)
+            warnings.warn(f"Expert number {i + 1} failed to {method}: {failure}", stacklevel=5)
         return answers

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..models.anfis import ANFISRegressor
 from ..models.fuzzy_linear import CompromiseRegressor
-from ..models.rbfn import RBFNRegressor
+from ..models.networks.rbfn import RBFNRegressor
 from . import baselines
 from .arima import ARIMAForecaster
 from .base import Forecaster

@@ -9,7 +9,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._checks import Array, check_integer
 from ..models._data import check_inputs
-from ..models.network_regressor import NetworkRegressor
+from ..models.networks.regressor import NetworkRegressor
 
 
 class IntervalFuzzifier(TransformerMixin, BaseEstimator):

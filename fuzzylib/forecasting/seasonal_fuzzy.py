@@ -11,7 +11,7 @@ from .._checks import Array, check_choice, check_integer, draw_seed, generator
 from .._parallel import run_all
 from ..metrics import rmse
 from ..models.cmeans import FuzzyCMeans
-from ..models.network_regressor import NetworkRegressor
+from ..models.networks.regressor import NetworkRegressor
 from .arima import RECENT, ARIMAForecaster, Order
 from .fuzzy_series import Chain, FuzzyTimeSeriesForecaster, longest_lag
 from .lags import Differencing, Lags, Times

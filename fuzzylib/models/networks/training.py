@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
+from ..ridge import solve_ridge
 from .network import Network
-from .ridge import solve_ridge
 
 GOAL = 1e-6
+FLAT = 1e-14  # conjugate gradients have stalled if |gradient|² is below this share of the loss
+GRADIENT_BITS, STEP_BITS = 12, 6  # the binary digits that conjugate gradients keep
 
 
 class Loss:
@@ -49,18 +51,21 @@ def fletcher_reeves(loss: Loss, w: Array, epochs: int) -> Array:
     rounded to a few digits, so that every processor and every choice of units takes one path.
     """
     value, gradient = loss.with_gradient(w)
-    gradient = _rounded(gradient, 12)
+    gradient = _rounded(gradient, GRADIENT_BITS)
     direction, step = -gradient, 1 / loss.Y.size
     for epoch in range(1, epochs + 1):
-        if value < GOAL or gradient @ gradient < 1e-14 * value:
+        if value < GOAL or gradient @ gradient < FLAT * value:
             break
         step = _line_search(loss, w, value, direction, float(gradient @ direction), step)
         if not step:
             break
         w, previous = w + step * direction, gradient
         value, gradient = loss.with_gradient(w)
-        gradient = _rounded(gradient, 12)
-        direction = -gradient + (gradient @ gradient) / (previous @ previous) * direction
+        gradient = _rounded(gradient, GRADIENT_BITS)
+
+        # d(k) = -G(k) + |G(k)|² / |G(k - 1)|² d(k - 1)
+        share = (gradient @ gradient) / (previous @ previous)
+        direction = -gradient + share * direction
         if epoch % len(w) == 0 or gradient @ direction >= 0:
             direction = -gradient
     return w
@@ -77,12 +82,13 @@ def _line_search(
 ) -> float:
     """Go to the bottom of a parabola fitted along the line; 0 if no step lowers the loss."""
     for _ in range(20):
+        # loss(step) = value + slope step + bend step², which is least at -slope / (2 bend)
         bend = (loss.value(w + step * direction) - value - slope * step) / step**2
         step = min(-slope / (2 * bend), 10 * step) if bend > 0 else 2 * step
-        step = float(_rounded(step, 6))
+        step = float(_rounded(step, STEP_BITS))
         if loss.value(w + step * direction) < value:
             return step
-        step /= 10
+        # The next parabola goes through this failed step, and so at least halves it.
     return 0.0
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import expit
 
-from .._checks import Array
+from ..._checks import Array
 
 
 def with_ones(X: Array) -> Array:
@@ -56,19 +56,29 @@ class Network:
 
     def error_and_gradient(self, X: Array, Y: Array) -> tuple[float, Array]:
         """The sum of squared errors, and its gradient in ``weights`` by backpropagation."""
-        H, out = self.forward(X)
-        by_z = 2 * (out - Y) * (out * (1 - out) if self.logistic else 1)
-        by_node = (by_z @ self.output[:-1].T) * H * (1 - H)
-        parts = X.T @ by_node, by_node.sum(axis=0), H.T @ by_z, by_z.sum(axis=0)
-        return float(((out - Y) ** 2).sum()), np.concatenate([part.ravel() for part in parts])
+        H, outputs = self.forward(X)
+        # D = 2 (outputs - Y), times g' if the outputs are logistic
+        blame = 2 * (outputs - Y) * self._output_slopes(outputs)
+        # D_H = (D V') H (1 - H), without V's row of biases
+        hidden_blame = (blame @ self.output[:-1].T) * H * (1 - H)
+        # A weight's derivative is its input times its node's blame, summed over the rows.
+        by_hidden = X.T @ hidden_blame, hidden_blame.sum(axis=0)
+        by_output = H.T @ blame, blame.sum(axis=0)
+        gradient = np.concatenate([part.ravel() for part in (*by_hidden, *by_output)])
+        return float(((outputs - Y) ** 2).sum()), gradient
 
     def jacobian(self, X: Array) -> Array:
         """d output / d weights, with a row for each row's each output."""
-        H, out = self.forward(X)
-        by_z = out * (1 - out) if self.logistic else np.ones_like(out)
-        by_node = by_z[:, :, None] * self.output[:-1].T * (H * (1 - H))[:, None]
-        first = with_ones(X)[:, None, :, None] * by_node[:, :, None]
-        second = (
-            with_ones(H)[:, None, :, None] * (by_z[:, :, None] * np.eye(out.shape[1]))[:, :, None]
-        )
-        return np.hstack([first.reshape(out.size, -1), second.reshape(out.size, -1)])
+        H, outputs = self.forward(X)
+        # Backpropagate a blame of 1 on one output at a time. The axes are (row, output, node).
+        slopes = self._output_slopes(outputs)[:, :, None]
+        blame = slopes * np.eye(outputs.shape[1])
+        hidden_blame = slopes * self.output[:-1].T * (H * (1 - H))[:, None]
+        # Input times blame. The axes are (row, output, input, node).
+        by_hidden = with_ones(X)[:, None, :, None] * hidden_blame[:, :, None]
+        by_output = with_ones(H)[:, None, :, None] * blame[:, :, None]
+        return np.hstack([part.reshape(outputs.size, -1) for part in (by_hidden, by_output)])
+
+    def _output_slopes(self, outputs: Array) -> Array:
+        """The derivative of each output in its own sum: g' = g (1 - g), or else 1."""
+        return outputs * (1 - outputs) if self.logistic else np.ones_like(outputs)

@@ -11,8 +11,8 @@ from scipy.special import softmax
 from sklearn.base import BaseEstimator, RegressorMixin
 from sklearn.cluster import KMeans
 
-from .._checks import Array, check_integer, check_number, draw_seed, generator
-from ._data import check_inputs, check_pairs, mean_and_scale, varies
+from ..._checks import Array, check_integer, check_number, draw_seed, generator
+from .._data import check_inputs, check_pairs, mean_and_scale, varies
 
 
 class RBFNRegressor(RegressorMixin, BaseEstimator):

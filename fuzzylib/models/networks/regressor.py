@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, MultiOutputMixin, RegressorMixin
 
-from .._checks import Array, check_choice, check_integer, check_number, generator
-from ._data import check_inputs, check_pairs, mean_and_scale, varies
+from ..._checks import Array, check_choice, check_integer, check_number, generator
+from .._data import check_inputs, check_pairs, mean_and_scale, varies
 from .network import Network
-from .network_training import TRAINERS, train
+from .training import TRAINERS, train
 
 
 class NetworkRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
