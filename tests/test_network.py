@@ -34,7 +34,9 @@ def test_trainers_end_where_scipy_cannot_improve(trainer):
 @pytest.mark.parametrize("wall", [0.03, 0.3, 3])
 @pytest.mark.parametrize("first_step", [1e-3, 0.02, 0.1, 1, 100])
 def test_the_line_search_finds_a_step_down_before_a_wall(wall, first_step):
-    # The ground falls in a straight line, as on a flat part of g, and then rises steeply.
-    ground = SimpleNamespace(value=lambda w: -w[0] + 1e3 * max(w[0] - wall, 0) ** 2)
+    # The ground falls almost straight, as on a flat part of g, and then rises steeply.
+    ground = SimpleNamespace(
+        value=lambda w: -w[0] + w[0] ** 2 / 1e3 + 1e3 * max(w[0] - wall, 0) ** 2
+    )
     step = _line_search(ground, np.zeros(1), 0.0, np.ones(1), -1.0, first_step)
     assert ground.value([step]) < 0
