@@ -28,6 +28,7 @@ parts:
   - caption: Collaboration
     chapters:
       - file: book/collaboration/goal-programming
+      - file: book/collaboration/hidden-layer
       - file: book/collaboration/experts
       - file: book/collaboration/learning-tree
       - file: book/collaboration/global-co2
