@@ -1,12 +1,15 @@
 """Stored studies: the reader, and the tool that computes them."""
 
 import runpy
+import shutil
 from pathlib import Path
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from joblib import parallel_config
+from nbclient.exceptions import CellExecutionError
 
 import fuzzylib as fz
 from fuzzylib.verdicts import studies
@@ -105,3 +108,23 @@ def test_the_tool_computes_a_table_through_its_chapter(tool, tmp_path):
     nbformat.write(chapter, tmp_path / "chapter.ipynb")
     tool["run_chapter"](tmp_path / "chapter.ipynb", {"squares"})
     assert studies.path_of("squares").read_text() == "x,square\n2,4\n3,9\n"
+
+
+def test_every_table_has_a_chapter_and_at_least_20_seeds(tool):
+    tables = {path.stem: path for path in (ROOT / "data" / "studies").glob("*.csv")}
+    assert tables and set(tables) == set(tool["find_studies"]())
+    for path in tables.values():
+        assert pd.read_csv(path)["seed"].nunique() >= 20, path.name
+
+
+def test_a_table_that_no_longer_matches_the_code_fails_its_chapter(tool, tmp_path):
+    # The real chapter and its real table, with one step of the code changed
+    path = Path(shutil.copy(tool["find_studies"]()["co2_tree"], tmp_path))
+    chapter = nbformat.read(path, 4)
+    cell = next(cell for cell in chapter.cells if "def run_tree" in cell.source)
+    cell.source = cell.source.replace("collaborate(experts)", "collaborate(experts, 1, 'all')")
+    nbformat.write(chapter, path)
+
+    execute = runpy.run_path(str(ROOT / "book" / "_tools" / "refresh.py"))["execute"]
+    with pytest.raises(CellExecutionError, match="'co2_tree' no longer matches the code"):
+        execute(path)
