@@ -194,5 +194,5 @@ class Committee:
         for i, failure in failures.items():
             if not answers:
                 raise ValueError(f"Every expert failed to {method}: {failure}") from failure
-            warnings.warn(f"Expert number {i + 1} failed to {method}: {failure}", stacklevel=5)
+            warnings.warn(f"Expert number {i + 1} failed to {method}: {failure}", stacklevel=2)
         return answers
