@@ -39,7 +39,8 @@ from .forecasting.fuzzy_series.relations import SetNumberRelation as SetNumberRe
 from .forecasting.fuzzy_series.rows import sarima_lags as sarima_lags
 from .forecasting.fuzzy_series.seasonal import SeasonalFuzzyForecaster as SeasonalFuzzyForecaster
 from .forecasting.lagged import LaggedForecaster as LaggedForecaster
-from .forecasting.pooled.forecaster import PooledSugenoForecaster as PooledSugenoForecaster
+from .forecasting.pooled import PooledSugenoForecaster as PooledSugenoForecaster
+from .forecasting.pretrained.forecaster import PretrainedForecaster as PretrainedForecaster
 from .forecasting.repairs.forecaster import RepairedForecaster as RepairedForecaster
 from .models.anfis.regressor import ANFISRegressor as ANFISRegressor
 from .models.anfis.system import SugenoSystem as SugenoSystem

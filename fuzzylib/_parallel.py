@@ -1,5 +1,6 @@
 """All parallel work passes through here, and so through joblib's current backend."""
 
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -20,6 +21,13 @@ def run_all(
     except ValueError:  # the backend cannot hand results over one at a time
         parallel = Parallel(n_jobs)
     return list(tqdm(parallel(calls), progress, len(tasks), leave=False, disable=not progress))
+
+
+def progress_bar(label: str, total: int, shown: bool) -> Any:
+    """On standard error. Where that is a log, and no terminal, it is redrawn seldom."""
+    return tqdm(
+        desc=label, total=total, disable=not shown, mininterval=0.1 if sys.stderr.isatty() else 10
+    )
 
 
 def attempt(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -12,12 +12,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ._parallel import attempt
+from ._warnings import muted
 from .forecasting.core.seasons import autocorrelations
-from .plots.forecasts import fan_chart
+from .forecasting.rules.forecaster import RuleForecaster
+from .plots.forecasts import fan_chart, rule_chart
 from .plots.style import COLORS, STYLE
 
 DRAWN = 12  # series
 LISTED = 60  # forecasts, and rules, per series
+STRONGEST = 5  # rules that are drawn and listed, of one forecast
 RESIDUALS = 120  # the latest, of one series; half as many of each among several
 HEAD = """<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -61,6 +64,7 @@ def report(
             parts.append(
                 f"<details><summary>{len(shown)} forecasts</summary>{_table(shown)}</details>"
             )
+            parts += _explanation(models[name], series[name], len(shown), name)
             parts += _residuals(models[name], RESIDUALS // min(len(models), 2), name)
     if check:
         parts += [_tag("h2", "Error and measured coverage"), _tag("p", check[0]), _table(check[1])]
@@ -106,6 +110,39 @@ def _forecast_picture(history: pd.Series, forecast: pd.DataFrame, name: Hashable
     recent = history.iloc[-max(150, 4 * len(forecast)) :].rename("value")
     alt = f"The history of {name}, followed by its forecast."
     return _picture(lambda ax: fan_chart(recent, forecast, ax), alt)
+
+
+def _explanation(model: Any, history: pd.Series, h: int, name: Hashable) -> list[str]:
+    """The strongest rules of a pooled or pretrained model, or of such a member of a blend."""
+    members = getattr(model, "members_", {}) if hasattr(model, "summary_") else {"": model}
+    ruled = [(key, one) for key, one in members.items() if isinstance(one, RuleForecaster)]
+    if not ruled:
+        return []
+    key, member = ruled[0]
+    with muted():  # what was repaired has been said once
+        rules = member.explain(h)
+
+    first = rules[rules["ds"] == rules["ds"][0]].head(STRONGEST)
+    how = (
+        f"Each rule makes a forecast of its own. Their mean, on the scale {rules['scale'][0]} and "
+        f"weighted by how strongly each fired, is the forecast{key and f' of {key}'}."
+    )
+    if key:
+        how += " That is one member of the blend above."
+        how += " It forecasts what the drivers leave unexplained." * bool(model.drivers_)
+    recent = (member.y_ if key else history).iloc[-max(24, 2 * h) :].rename("value")
+    alt = f"The history of {name}, followed by a line for each of the strongest rules."
+    return [
+        _tag("h3", "The forecast, rule by rule"),
+        _tag("p", how),
+        _picture(lambda ax: rule_chart(recent, rules, ax, STRONGEST), alt),
+        "<ul>",
+        *(
+            _tag("li", f"{row.words}: rule {row.rule}, which fired at {row.strength:.0%}.")
+            for row in first.itertuples()
+        ),
+        "</ul>",
+    ]
 
 
 def _residuals(model: Any, last: int, name: Hashable) -> list[str]:

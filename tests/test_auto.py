@@ -67,3 +67,15 @@ def test_theta_agrees_with_statsmodels():
         ThetaModel(y).fit().forecast(12),
         rtol=5e-3,
     )
+
+
+def test_the_pretrained_rules_lead_until_the_series_says_otherwise():
+    walk = 100 + np.random.default_rng(1).normal(size=40).cumsum()
+    assert fz.AutoForecaster(1).fit(walk).backtest_["weight"].idxmax() == "pretrained"
+    assert "pretrained" not in fz.AutoForecaster(1).fit(10 + 2.0 * np.arange(40)).members_
+
+
+def test_the_studies_methods_enter_for_a_long_series():
+    y = fz.datasets.make_mackey_glass(300)[100:]
+    assert "anfis" in fz.AutoForecaster(1).fit(y).backtest_.query("fuzzy").index
+    assert "anfis" not in fz.AutoForecaster(1).fit(y[1:]).backtest_.index

@@ -10,7 +10,7 @@ import pytest
 import fuzzylib as fz
 from fuzzylib.cli import main
 from fuzzylib.cli.arguments import METHODS
-from fuzzylib.cli.methods import all_methods, with_repairs
+from fuzzylib.cli.methods import method_named, with_repairs
 
 AIRLINE = fz.datasets.path("airline_passengers")
 
@@ -32,12 +32,21 @@ def test_the_default_command_and_its_report(run, tmp_path):
     frame, page = pd.read_csv(io.StringIO(out)), (tmp_path / "r.html").read_text(encoding="utf-8")
     assert status == 0 and frame.shape == (12, 6) and frame["ds"][0] == "1961-01-01"
     assert "Season length: 12" in err and "seasonal-naive" in err
+    assert "The forecast, rule by rule" in page and "which fired at" in page
     assert "inside 95%" in page and "<li>If " in page and "http" not in page.split("base64")[0]
 
 
+def test_the_default_command_loads_no_solver():
+    code = (
+        f"import sys; from fuzzylib.cli import main; main(['forecast', {str(AIRLINE)!r}]); "
+        "print({'cvxpy', 'matplotlib'} & set(sys.modules))"
+    )
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert printed.startswith("ds,forecast") and printed.endswith("\nset()\n")
+
+
 def test_every_forecaster_is_a_method():
-    methods = all_methods(12, 0)
-    assert set(methods) == set(METHODS.split())
+    methods = {name: method_named(name, 12, 0) for name in METHODS.split()}
     methods["repaired"] = with_repairs(methods["mean"], 12, True, None)
     assert all(
         name in repr(list(methods.values())) for name in fz.__all__ if name.endswith("Forecaster")

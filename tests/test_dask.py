@@ -43,6 +43,16 @@ def test_a_backtest_of_many_series(client):
     assert spread["anfis"].notna().tolist() == (spread["unique_id"] > 0).tolist()
 
 
+@pytest.mark.filterwarnings("ignore:.*To turn this off")
+def test_the_pretrained_rules_by_partitions(client):
+    many = [(k, fz.datasets.make_mixed_series(k, 40 + k)) for k in range(30)]
+    parts = [as_long(dict(many[start : start + 10])) for start in (0, 10, 20)]
+    model = fz.PretrainedForecaster(12)
+    spread = client.gather([client.submit(model.predict, 6, 80, y=part) for part in parts])
+    whole = model.fit(pd.concat(parts)).predict(6, 80)
+    pd.testing.assert_frame_equal(pd.concat(spread, ignore_index=True), whole, rtol=1e-10)
+
+
 def test_experts_as_actors_load_their_own_files(client, tmp_path):
     y, t, arguments = np.sin(np.arange(40) / 2) + np.arange(40) / 9, np.arange(40), []
     for name, own in {"early": t < 26, "late": t > 13}.items():

@@ -28,6 +28,7 @@ FORECASTERS = [
     fz.DeseasonalizedForecaster(fz.LaggedForecaster(fz.MinimumRangeRegressor(), 1, 1), 4),
     fz.ConsensusForecaster([fz.LastValueForecaster(), fz.ThetaForecaster(4), fz.MeanForecaster()]),
     fz.PooledSugenoForecaster(4),
+    fz.PretrainedForecaster(4),
     fz.AutoForecaster(4),
     fz.RepairedForecaster(fz.ThetaForecaster(4)),
 ]

@@ -17,10 +17,11 @@ LAYERS = [
     {"forecasting"},
     {"models"},
     {"sets", "metrics", "datasets", "verdicts"},
-    {"_checks", "_parallel", "_time", "_warnings", "__version__"},
+    {"_checks", "_disk", "_parallel", "_time", "_warnings", "__version__"},
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 HOOKS = {"_needs", "_fit", "_forecast", "_traits", "_memory", "_forecast_paths", "_fit_together"}
+HOOKS |= {"_widths"}
 PACKAGE = Path(fz.__file__).parent
 SOURCES = {
     file.relative_to(PACKAGE).as_posix(): file.read_text(encoding="utf-8")

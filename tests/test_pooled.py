@@ -7,8 +7,9 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 import fuzzylib as fz
+from fuzzylib.forecasting import pooled
 from fuzzylib.forecasting.core.frames import as_long
-from fuzzylib.forecasting.pooled.windows import Windows
+from fuzzylib.forecasting.rules.windows import Lags, Windows
 from fuzzylib.models.local_rules import fit_local_lines
 
 
@@ -93,3 +94,19 @@ def test_each_series_own_model_gives_the_shared_intervals(model):
     own = model.models_["s1"].predict(h=2, level=80)
     pd.testing.assert_frame_equal(own, whole.reset_index(drop=True))
     assert model.predict_in_sample(last=3).groupby("unique_id").size().tolist() == [3] * 12
+
+
+def test_the_system_is_the_model():
+    y = fz.datasets.load_airline().to_numpy(float)
+    model = fz.PooledSugenoForecaster().fit(as_long(collection(12, 12)))
+    window = Windows.of(np.log(y), np.array([len(y)]), 12, 26, 24)
+    z = model.system_.predict(np.hstack([window.premises, window.inputs]))
+    assert_allclose(model.predict(24, y=y)["forecast"], np.exp(window.base + window.scale * z)[0])
+
+
+def test_very_many_series_give_a_bounded_table_and_each_is_in_it(monkeypatch):
+    monkeypatch.setattr(pooled, "MOST_WINDOWS", 300)
+    series = [np.exp(np.random.default_rng(k).normal(0, 10.0**-k, 150)) for k in range(1, 6)]
+    table = pooled._table(series, Lags(12), 6)
+    assert 150 < len(table.scale) <= 305
+    assert set(np.log10(table.scale).round()) == {-1, -2, -3, -4, -5}

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fuzzylib as fz
-from fuzzylib.files import disk
+from fuzzylib import _disk as disk
 
 DATES = pd.date_range("2019-01-01", periods=15, freq="MS")
 VALUES = [1200.5, 987.25, -15.0, 1234567.5, *np.arange(11) ** 2 * 100.0]

@@ -18,9 +18,10 @@ from fuzzylib.forecasting.repairs.plan import KINDS, leading_zeros
 REPAIRING = [
     fz.AutoForecaster(12),
     fz.PooledSugenoForecaster(),
+    fz.PretrainedForecaster(12),
     fz.RepairedForecaster(fz.ThetaForecaster()),
 ]
-every = pytest.mark.parametrize("model", REPAIRING, ids=["auto", "pooled", "wrapper"])
+every = pytest.mark.parametrize("model", REPAIRING, ids=["auto", "pooled", "pretrained", "wrapper"])
 LAST_VALUE = fz.RepairedForecaster(fz.LastValueForecaster(), 12)
 
 

@@ -35,18 +35,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     try:
         check_paths(options)
-        from .forecast import forecast
-
         with warnings.catch_warnings(action="always"):
             warnings.showwarning = show  # type: ignore[assignment]
-            forecast(options, say, seen)
+            if options.command == "pretrain":
+                from .pretrain import learn_rules
+
+                learn_rules(options, say)
+            else:
+                from .forecast import forecast
+
+                forecast(options, say, seen)
     except KeyboardInterrupt:
         say("fuzzylib: interrupted.")
         return 130
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        say(f"fuzzylib: error: {error.filename or options.file}: {error.strerror or error}")
+        place = error.filename or getattr(options, "file", options.out)
+        say(f"fuzzylib: error: {place}: {error.strerror or error}")
         return 2
     except Exception as error:
         cause = error if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"

@@ -10,11 +10,16 @@ from typing import NoReturn
 from .. import __version__
 
 METHODS = (
-    "auto pooled anfis fuzzy-regression partial-consensus fuzzy-network collaborative "
+    "auto pretrained pooled anfis fuzzy-regression partial-consensus fuzzy-network collaborative "
     "fuzzy-time-series seasonal-fuzzy rbfn network calibrated-consensus theta ets arima "
     "exponential-smoothing moving-average seasonal-naive drift last-value mean"
 )
 
+#: The options that say how a file is read, under the names of the reader's arguments.
+READING = (
+    *("time", "value", "id", "dayfirst", "decimal"),
+    *("duplicates", "missing", "encoding", "sheet", "timezone"),
+)
 REPAIRS = ("zeros", "outliers", "shocks", "shifts", "divergence", "negatives")
 
 
@@ -47,18 +52,38 @@ def level(text: str) -> float:
 def parser() -> Parser:
     top = Parser(prog="fuzzylib", description="Forecast your own file, with calibrated intervals.")
     top.add_argument("--version", action="version", version=f"fuzzylib {__version__}")
-    command = top.add_subparsers(dest="command", required=True).add_parser(
-        "forecast",
-        help="forecast the series in a file",
-        description="Forecasts go as CSV to standard output, and all else to standard error. "
-        "A column (COL) is a name, or a number counted from 1.",
-        allow_abbrev=False,
+    commands = top.add_subparsers(dest="command", required=True)
+    _forecast_options(
+        commands.add_parser(
+            "forecast",
+            help="forecast the series in a file",
+            description="Forecasts go as CSV to standard output, and all else to standard error. "
+            "A column (COL) is a name, or a number counted from 1.",
+            allow_abbrev=False,
+        )
     )
+    _pretrain_options(
+        commands.add_parser(
+            "pretrain",
+            help="learn a rule base from your own series",
+            description="Learns rules for --method pretrained from every file in a folder.",
+            allow_abbrev=False,
+        )
+    )
+    return top
+
+
+def _pretrain_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("folder", type=Path, metavar="FOLDER", help="files that the forecast command reads")
+    add("--out", type=Path, required=True, metavar="RULES.json", help="write the rules here")
+    _shared_options(command)
+
+
+def _forecast_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("file", type=Path, metavar="FILE", help="CSV, TSV, space-aligned text or xlsx")
-    add("--time", metavar="COL", help="the times: a column, year,month, or none")
-    add("--value", metavar="COL", help="the values: a column, several with commas between, or all")
-    add("--id", metavar="COL", help="the column that names each row's series")
+    _shared_options(command)
     add(
         "--drivers",
         metavar="COL,COL",
@@ -80,13 +105,8 @@ def parser() -> Parser:
         metavar="NAME",
         help=f"one of {', '.join(names)} (default: auto)",
     )
-    add(
-        "--season",
-        type=_whole(1, 10_000),
-        metavar="N",
-        help="periods per cycle (default: inferred)",
-    )
-    add("--repair", action="store_true", help="give any method the repairs of auto and pooled")
+    add("--rules", type=Path, metavar="RULES.json", help="for pretrained (default: those shipped)")
+    add("--repair", action="store_true", help="give any method the repairs that auto makes")
     add(
         "--no-repair",
         nargs="*",
@@ -96,8 +116,21 @@ def parser() -> Parser:
     )
     add("--out", type=Path, metavar="FILE.csv", help="write the forecasts here")
     add("--report", type=Path, metavar="FILE.html", help="write a self-contained page")
-    add("--seed", type=_whole(0, 2**32 - 1), default=0, metavar="N", help="default: 0")
     add("--jobs", type=_whole(-1, 1024), default=1, metavar="N", help="processes; -1 for all cores")
+
+
+def _shared_options(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("--time", metavar="COL", help="the times: a column, year,month, or none")
+    add("--value", metavar="COL", help="the values: a column, several with commas between, or all")
+    add("--id", metavar="COL", help="the column that names each row's series")
+    add(
+        "--season",
+        type=_whole(1, 10_000),
+        metavar="N",
+        help="periods per cycle (default: inferred)",
+    )
+    add("--seed", type=_whole(0, 2**32 - 1), default=0, metavar="N", help="default: 0")
     add = command.add_argument_group("for files that are ambiguous").add_argument
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 01/02 is 1 February")
     add("--decimal", choices=".,", metavar="MARK", help="the decimal mark: a point or a comma")
@@ -106,23 +139,44 @@ def parser() -> Parser:
     add("--encoding", metavar="NAME", help="such as cp1251 (default: Unicode, or else cp1252)")
     add("--sheet", metavar="NAME", help="the workbook's sheet")
     add("--timezone", metavar="ZONE", help="the clock that the times follow, such as Europe/Berlin")
-    return top
 
 
 def check_paths(options: argparse.Namespace) -> None:
     """Fail before the work, not after it."""
-    options.file.stat()
+    if options.command == "pretrain":
+        return _check_folder(options.folder, options.out)
     if options.jobs == 0:
         raise ValueError("--jobs must be at least 1, or -1 for all cores.")
-    paths = {"the input": options.file, "--out": options.out, "--report": options.report}
-    given = [(name, path) for name, path in paths.items() if path]
-    for (first, a), (second, b) in combinations(given, 2):
-        if a.resolve() == b.resolve() or (a.exists() and b.exists() and a.samefile(b)):
+    if options.rules and options.method != "pretrained":
+        raise ValueError("--rules needs --method pretrained.")
+
+    def given(paths: dict[str, Path | None]) -> dict[str, Path]:
+        return {name: path for name, path in paths.items() if path}
+
+    inputs = given({"the input": options.file, "--rules": options.rules})
+    outputs = given({"--out": options.out, "--report": options.report})
+    for path in inputs.values():
+        path.stat()
+    for (first, a), (second, b) in combinations((inputs | outputs).items(), 2):
+        same = a.resolve() == b.resolve() or (a.exists() and b.exists() and a.samefile(b))
+        if same and second in outputs:
             raise ValueError(f"{second} would overwrite {first}, {a}. Choose another name.")
-    for name, path in given[1:]:
-        if path.is_dir() or not path.resolve().parent.is_dir():
-            raise ValueError(f"{name} must name a file in a folder that exists; got {path}.")
-        if not os.access(path if path.exists() else path.resolve().parent, os.W_OK):
-            raise ValueError(f"{name}: there is no permission to write {path}.")
+    for name, path in outputs.items():
+        _check_output(name, path)
         if path.suffix.lower() in (".xlsx", ".xls"):
             raise ValueError(f"{name} writes text, not a workbook. Name a .csv or .html file.")
+
+
+def _check_folder(folder: Path, out: Path) -> None:
+    if not folder.is_dir():
+        raise ValueError(f"{folder} is not a folder.")
+    _check_output("--out", out)
+    if out.is_file() and out.resolve().suffix.lower() != ".json":
+        raise ValueError(f"--out would overwrite {out}, which is not a .json file.")
+
+
+def _check_output(name: str, path: Path) -> None:
+    if path.is_dir() or not path.resolve().parent.is_dir():
+        raise ValueError(f"{name} must name a file in a folder that exists; got {path}.")
+    if not os.access(path if path.exists() else path.resolve().parent, os.W_OK):
+        raise ValueError(f"{name}: there is no permission to write {path}.")

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
+from .._disk import write_atomically
 from .._parallel import attempt
 from .._time.calendars import label
 from .._warnings import muted
-from ..files.disk import write_atomically
 from ..files.series import Reading, read
 from ..forecasting.core.backtesting import backtest
 from ..forecasting.core.forecaster import Forecaster
@@ -22,15 +22,16 @@ from ..forecasting.core.history import History
 from ..forecasting.core.intervals import TooFewErrors
 from ..forecasting.core.seasons import common_season
 from ..metrics import hit_rate
-from .methods import all_methods, with_repairs
+from .arguments import READING
+from .methods import method_named, with_repairs
 
 MAX_ROWS = 5_000_000
 Say = Callable[[object], None]
-_READING = "time value id dayfirst decimal duplicates missing encoding sheet timezone drivers"
 
 
 def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
-    reading = read(options.file, *(getattr(options, name) for name in _READING.split()))
+    how = {name: getattr(options, name) for name in READING}
+    reading = read(options.file, drivers=options.drivers, **how)
     every = list(reading.series.values())
     m = options.season or common_season(map(History.of, every))
     h = options.h or reading.future_rows or (m if m > 1 else 6)
@@ -45,8 +46,14 @@ def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
     if len(reading.repairs) > 30:
         say(f"... and {len(reading.repairs) - 30} more repairs, which --report lists.")
 
-    methods = all_methods(m, options.seed, options.jobs, sys.stderr.isatty())
     say(f"Fitting {options.method} ...")
+    names = dict.fromkeys([options.method, "last-value", *["seasonal-naive"] * (m > 1), "theta"])
+    methods = {
+        name: method_named(name, m, options.seed, options.jobs, sys.stderr.isatty())
+        for name in names
+    }
+    if options.rules:
+        methods["pretrained"].set_params(rules=options.rules)
     methods[options.method] = with_repairs(
         methods[options.method], m, options.repair, options.no_repair
     )
@@ -58,10 +65,7 @@ def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
         say(f"{model.backtest_.round(3).to_string()}\n{summary}")
     check = None
     if options.report or not summary:
-        names = dict.fromkeys(
-            [options.method, "last-value", *["seasonal-naive"] * (m > 1), "theta"]
-        )
-        check = _check({name: methods[name] for name in names}, reading, h, levels, options.jobs)
+        check = _check(methods, reading, h, levels, options.jobs)
         say(f"\n{check[0]}" + ("" if check[1].empty else f"\n{check[1].to_string()}"))
 
     page = ""

@@ -1,41 +1,32 @@
 """What each ``--method`` stands for."""
 
-from ..committee.collaborative import CollaborativeForecaster
-from ..committee.consensus.calibrated import ConsensusForecaster
-from ..committee.consensus.regressor import ConsensusRegressor
-from ..forecasting.automatic.catalogue import on_changes, quick_methods
+from ..forecasting.automatic.catalogue import quick_methods
 from ..forecasting.automatic.forecaster import AutoForecaster
-from ..forecasting.classical.arima import ARIMAForecaster
 from ..forecasting.classical.baselines import (
     ExponentialSmoothingForecaster,
     MovingAverageForecaster,
     SeasonalNaiveForecaster,
 )
-from ..forecasting.classical.deseasonalized import DeseasonalizedForecaster
 from ..forecasting.core.forecaster import Forecaster
-from ..forecasting.fuzzy_series.seasonal import SeasonalFuzzyForecaster
-from ..forecasting.pooled.forecaster import PooledSugenoForecaster
+from ..forecasting.pooled import PooledSugenoForecaster
+from ..forecasting.pretrained.forecaster import PretrainedForecaster
 from ..forecasting.repairs.forecaster import RepairedForecaster
-from ..models.networks.fuzzy import FuzzyNetworkRegressor
-from ..models.networks.regressor import NetworkRegressor
 
 
-def all_methods(m: int, seed: int, jobs: int = 1, progress: bool = False) -> dict[str, Forecaster]:
-    quick = quick_methods(m, seed)
-    return quick | {
+def method_named(name: str, m: int, seed: int, jobs: int = 1, progress: bool = False) -> Forecaster:
+    quick = quick_methods(m, seed) | {
         "auto": AutoForecaster(m, seed, n_jobs=jobs, progress=progress),
+        "pretrained": PretrainedForecaster(m),
         "pooled": PooledSugenoForecaster(m, seed),
-        "partial-consensus": on_changes(ConsensusRegressor(random_state=seed), m),
-        "fuzzy-network": on_changes(FuzzyNetworkRegressor(random_state=seed), m),
-        "collaborative": DeseasonalizedForecaster(CollaborativeForecaster(random_state=seed), m),
-        "seasonal-fuzzy": SeasonalFuzzyForecaster(m, seed, n_jobs=jobs, progress=progress),
-        "network": on_changes(NetworkRegressor(random_state=seed), m),
-        "calibrated-consensus": ConsensusForecaster([quick[k] for k in ("anfis", "theta", "ets")]),
-        "arima": ARIMAForecaster(season_length=m),
         "exponential-smoothing": ExponentialSmoothingForecaster(),
         "moving-average": MovingAverageForecaster(),
         "seasonal-naive": SeasonalNaiveForecaster(m),
     }
+    if name in quick:
+        return quick[name]
+    from .slow_methods import all_slow_methods  # it loads the solvers, which takes a while
+
+    return all_slow_methods(m, seed, jobs, progress)[name]
 
 
 def with_repairs(method: Forecaster, m: int, asked: bool, off: list[str] | None) -> Forecaster:

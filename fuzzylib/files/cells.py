@@ -8,8 +8,8 @@ import zipfile
 from collections import Counter
 from typing import Any, NamedTuple
 
+from .._disk import MAX_BYTES, PathLike, decode, read_bytes
 from .._warnings import muted
-from .disk import MAX_BYTES, PathLike, decode, read_bytes
 
 MAX_CELLS = 10_000_000
 MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"

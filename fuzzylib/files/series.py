@@ -7,12 +7,12 @@ from typing import Any
 import pandas as pd
 
 from .._checks import check_choice
+from .._disk import PathLike
 from .._time.calendars import label
 from .._warnings import warn
 from ..forecasting.core.frames import as_long, join_long
 from . import layout
 from .cells import read_cells
-from .disk import PathLike
 from .layout import Columns
 from .numbers import parse_numbers, sentinels
 from .regular import filled, on_calendar

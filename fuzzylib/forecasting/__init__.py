@@ -5,6 +5,8 @@ repairs        leading zeros, outliers, shocks, shifts; forecasts that diverge o
 classical      the baselines, seasonal adjustment, Theta, ETS and ARIMA
 lagged         any regressor, on a series' own past
 fuzzy_series   fuzzy time series, and the seasonal method
-pooled         one rule base for many series
+rules          rule bases that serve many series: what they see, say and save
+pooled         such rules, fitted to your own series
+pretrained     such rules, learned once from other people's
 automatic      a contest among the methods, and the blend of its winners
 """

@@ -2,57 +2,46 @@
 
 from typing import Any
 
-from ...models.anfis.regressor import ANFISRegressor
-from ...models.fuzzy_regression.compromise import CompromiseRegressor
-from ...models.radial_basis.regressor import RBFNRegressor
 from ..classical import baselines
-from ..classical.arima import ARIMAForecaster
-from ..classical.deseasonalized import DeseasonalizedForecaster
 from ..classical.ets import ETSForecaster
 from ..classical.theta import ThetaForecaster
 from ..core.forecaster import Forecaster
-from ..fuzzy_series.forecaster import FuzzyTimeSeriesForecaster
-from ..lagged import LaggedForecaster
-from ..pooled.forecaster import PooledSugenoForecaster
+from ..pooled import PooledSugenoForecaster
+from ..pretrained.forecaster import PretrainedForecaster
+from ..rules.forecaster import RuleForecaster
 
-FEW = 10  # with more series than this, only the quickest methods are tried
+FEW = 10  # with more series than this, only the quick methods are tried
+LONG = 200  # values; on the shorter series of the validation split, the slow methods add under 1%
 
 
 def is_fuzzy(model: Any) -> bool:
-    """Whether a forecaster's core is fuzzy. A normalised radial basis network is."""
-    if (inner := getattr(model, "forecaster", getattr(model, "regressor", None))) is not None:
-        return is_fuzzy(inner)
-    if isinstance(model, Forecaster):
-        return isinstance(
-            model, FuzzyTimeSeriesForecaster | PooledSugenoForecaster | LaggedForecaster
-        )
-    normalised = isinstance(model, RBFNRegressor) and model.normalize
-    return normalised or isinstance(model, ANFISRegressor) or hasattr(model, "predict_fuzzy")
+    """Whether a forecaster's core is fuzzy."""
+    if isinstance(model, RuleForecaster):
+        return True
+    if isinstance(model, tuple(map(type, quick_methods(2, None).values()))):
+        return False
+    from .slow import has_fuzzy_core  # it loads the solvers, so only if there is need
+
+    return has_fuzzy_core(model)
 
 
-def on_changes(regressor: Any, m: int) -> Forecaster:
-    """Regress each change of the deseasonalised series on the two before."""
-    return DeseasonalizedForecaster(LaggedForecaster(regressor, lags=2, difference=1), m)
-
-
-def quick_methods(m: int, seed: int | None, n_series: int = 1) -> dict[str, Forecaster]:
-    """By name, with the simplest first, since those win ties."""
-    methods: dict[str, Forecaster] = {
+def quick_methods(m: int, seed: int | None) -> dict[str, Forecaster]:
+    """By name, with the simplest first, since those win ties. The history comes repaired."""
+    return {
         "last-value": baselines.LastValueForecaster(),
         **({"seasonal-naive": baselines.SeasonalNaiveForecaster(m)} if m > 1 else {}),
         "mean": baselines.MeanForecaster(),
         "drift": baselines.DriftForecaster(),
         "theta": ThetaForecaster(m),
         "ets": ETSForecaster(m),
-        "pooled": PooledSugenoForecaster(m, seed, repairs=False),  # the history comes repaired
+        "pretrained": PretrainedForecaster(m, repairs=False),
+        "pooled": PooledSugenoForecaster(m, seed, repairs=False),
     }
-    if n_series > FEW:
-        return methods
-    return methods | {
-        "arima": DeseasonalizedForecaster(ARIMAForecaster(), m),
-        # Constant consequents are bounded, so forecasts that are fed back cannot explode.
-        "anfis": on_changes(ANFISRegressor(random_state=seed, consequents="constant"), m),
-        "fuzzy-regression": on_changes(CompromiseRegressor(), m),
-        "rbfn": on_changes(RBFNRegressor(random_state=seed, normalize=True), m),
-        "fuzzy-time-series": DeseasonalizedForecaster(FuzzyTimeSeriesForecaster(difference=1), m),
-    }
+
+
+def default_methods(m: int, seed: int | None, lengths: list[int]) -> dict[str, Forecaster]:
+    if len(lengths) > FEW or max(lengths) < LONG:
+        return quick_methods(m, seed)
+    from .slow import slow_methods
+
+    return quick_methods(m, seed) | slow_methods(m, seed)

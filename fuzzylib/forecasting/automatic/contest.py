@@ -14,16 +14,14 @@ from ..core.intervals import Rehearsal, shares
 from ..core.lags import Times
 from ..core.many_series import blank, own_copy
 from ..core.method import Method
+from ..pretrained.forecaster import PretrainedForecaster
 from .catalogue import is_fuzzy
 
 # Chosen on the validation split.
-SHARPNESS = 4  # a weight is 1 / error to this power; about twice that if a thousand series agree
-CAUTION = 6  # origins; a contest with no more than these is only half believed
-THETA_BONUS = 9  # one series is thin evidence, so Theta's weight is multiplied by 1 + this
-POOLED_BONUS = (
-    1.5  # rules learned from many series will have more to learn from than in the contest
-)
-WORST_RATIO = 2  # a method with this many times the least error is dropped
+PRETRAINED_PRIOR = 30  # times the weight of a method that did as well on a lone series
+THETA_PRIOR = 8
+POOLED_BONUS = 1.5  # rules learned from many series will have more to learn from after the contest
+SHARPEST = 12  # a weight is 1 / error to the root of the number of origins, but at most to this
 LEAST_WEIGHT = 0.05
 
 Methods = dict[str, Method]
@@ -108,16 +106,22 @@ def mean_errors(trials: Mapping[Hashable, Trials]) -> tuple[pd.Series, dict[str,
     return mean.round(6).sort_values(kind="stable"), skipped
 
 
+def _prior(method: Method, n_series: int) -> float:
+    """What a method is worth before the contest. The more series, the less that counts."""
+    if isinstance(method.forecaster, PretrainedForecaster):
+        return 1 + (PRETRAINED_PRIOR - 1) / np.sqrt(n_series)
+    if isinstance(method.forecaster, ThetaForecaster):
+        return 1 + (THETA_PRIOR - 1) / n_series
+    return POOLED_BONUS if method.traits.pools and n_series > 1 else 1.0
+
+
 def league_table(error: pd.Series, methods: Methods, n_series: int, n_origins: int) -> pd.DataFrame:
     forecasters = [methods[name].forecaster for name in error.index]
-    is_theta = np.array([isinstance(one, ThetaForecaster) for one in forecasters])
-    is_pooled = np.array([methods[name].traits.pools and n_series > 1 for name in error.index])
+    priors = np.array([_prior(methods[name], n_series) for name in error.index])
 
-    belief = n_origins / (n_origins + CAUTION)
-    ratio = ((error + 1e-6) / (error.iloc[0] + 1e-6)) ** belief
-    weight = ratio ** (-SHARPNESS * n_series**0.1) * (ratio < WORST_RATIO)
-    weight *= np.where(is_theta, 1 + THETA_BONUS / n_series, 1)
-    weight *= np.where(is_pooled, POOLED_BONUS, 1)
+    # The chance part of a mean error falls with the root of the number of origins.
+    ratio = (error + 1e-6) / (error.iloc[0] + 1e-6)
+    weight = priors * ratio ** -min(np.sqrt(n_origins), SHARPEST)
     weight *= weight >= min(LEAST_WEIGHT * weight.sum(), weight.max())
     fuzzy = list(map(is_fuzzy, forecasters))
     return pd.DataFrame({"error": error, "fuzzy": fuzzy, "weight": weight / weight.sum()})

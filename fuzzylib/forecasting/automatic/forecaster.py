@@ -1,4 +1,4 @@
-"""Letting a backtest choose among the book's quick methods and the baselines."""
+"""Starting from the pretrained rules, and letting a backtest move toward other methods."""
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
@@ -17,7 +17,7 @@ from ..core.method import Method, Paths, Traits
 from ..core.seasons import common_season
 from ..repairs.plan import Choice, Repairs
 from .blend import Blend
-from .catalogue import quick_methods
+from .catalogue import default_methods
 from .contest import (
     Entrants,
     Trials,
@@ -33,13 +33,15 @@ RECENT = 2000  # values used, or five seasons if that is more
 
 
 class AutoForecaster(Forecaster):
-    """Backtest several methods on the training data, and average them by how well they did.
+    """Start from the pretrained rules, and let the series' own backtest move toward other methods.
 
-    Each is tried from rolling origins in the later half of the data, and weighted by 1 / error^4,
-    or less sharply if the origins are few. One series is thin evidence, so Theta's weight is
-    multiplied by ten. Methods with about twice the least error, or under 5% of the weight, are
-    dropped. Many series share one set of weights, in
-    which the evidence counts for more, and :class:`PooledSugenoForecaster` learns from them all.
+    The entrants are :class:`PretrainedForecaster`, the baselines, Theta, ETS and
+    :class:`PooledSugenoForecaster`. ARIMA and four of the studies' methods join them if there are
+    at most ten series, and one has 200 values or more. Each is tried from N rolling origins in
+    the later half of the data, and weighted by 1 / error^p, where p is the root of N, but at most
+    12. One series is thin evidence, so the pretrained rules' weight is multiplied by 30, and
+    Theta's by 8. Methods with under 5% of the weight are dropped. Many series share one set of
+    weights, in which those two factors count for less, and the pooled rules learn from them all.
     A method that fails is skipped with a warning, or quietly if the data are too short for it.
 
     The history is repaired first. Of the drivers ``X``, those whose effect is beyond doubt are
@@ -113,7 +115,8 @@ class AutoForecaster(Forecaster):
         m = self.season_length or common_season(histories.values())
         self.season_length_ = check_integer("season_length", m)
         self.horizon_ = int(np.clip(3 * m // 2, 6, 24))
-        candidates = self.candidates or quick_methods(m, self.random_state, len(histories))
+        lengths = [len(history) for history in histories.values()]
+        candidates = self.candidates or default_methods(m, self.random_state, lengths)
         methods = {name: Method(candidate) for name, candidate in candidates.items()}
 
         recent = {key: self._recent(history) for key, history in histories.items()}

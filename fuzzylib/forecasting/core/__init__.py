@@ -7,6 +7,7 @@ forecaster    the base class: the public calls, and the hooks that a method fill
 method        the one interface through which everything else uses those hooks
 one_series    prepare, fit, forecast, add intervals
 many_series   the same for each series of a long frame
+panel         a long frame as whole arrays, for a method that takes many series at once
 intervals     rehearsals on the history, which give past errors
 conformal     from past errors to the widths of intervals
 backtesting   forecasts from cutoffs that move forward

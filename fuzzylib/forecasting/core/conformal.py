@@ -57,6 +57,14 @@ def _mean_of_latest(changes: Array, times: Times, origins: Times, count: int) ->
     return (total[seen] - total[first]) / (seen - first)
 
 
+def hidden_by_filling(y: Array, observed: Mask) -> float:
+    """How many times livelier the latest observed values are than the series with its fillings."""
+    y, observed = y[-3 * WINDOW :], observed[-3 * WINDOW :]
+    if observed.all() or observed.sum() < 2 or not np.ptp(y):
+        return 1.0
+    return max(float(np.abs(np.diff(y[observed])).mean() / np.abs(np.diff(y)).mean()), 1.0)
+
+
 def lean(forecast: Array, triangles: Array) -> Array:
     """A range's left and right spread, each over the mean of the two. Crisp forecasts get 1, 1."""
     spreads = np.stack([forecast - triangles[..., 0], triangles[..., 2] - forecast], axis=-1)

@@ -147,6 +147,10 @@ class Forecaster(BaseEstimator):
         """Forecasts from many origins, if the method can share work among them or is fuzzy."""
         return None
 
+    def _widths(self, y: Array, h: int, level: float) -> Array:
+        """If it has intervals of its own: how far their limits lie below and above, (h, 2)."""
+        raise NotImplementedError
+
     def _fit_together(self, histories: Histories) -> list[Rehearsal] | None:
         """If the method pools: learn what all series share. ``_fit`` follows, on a copy each."""
         raise NotImplementedError

@@ -70,7 +70,7 @@ def split_long(frame: pd.DataFrame) -> dict[Hashable, pd.Series]:
         raise ValueError(f"unique_id is missing in row {frame['unique_id'].isna().argmax()}.")
     groups = by_time(frame).groupby("unique_id", sort=False, observed=True)["y"]
     many = {name: series.sort_index() for name, series in groups}
-    if filled := _filled_times(frame):
+    if filled := filled_times(frame):
         for name, series in many.items():
             series.attrs = {FILLED: json.dumps({"": filled.get(str(name), [])})}
     return many
@@ -81,7 +81,7 @@ def as_long(many: Mapping[Hashable, pd.Series]) -> pd.DataFrame:
     names = pd.Series(list(many)).repeat([len(y) for y in series]).to_numpy()
     times = series[0].index.append([y.index for y in series[1:]])
     frame = pd.DataFrame({"unique_id": names, "ds": times, "y": np.concatenate(series)})
-    filled = {str(name): _filled_times(y).get("") for name, y in many.items()}
+    filled = {str(name): filled_times(y).get("") for name, y in many.items()}
     if any(filled.values()):
         frame.attrs[FILLED] = json.dumps({name: times for name, times in filled.items() if times})
     return frame
@@ -103,11 +103,11 @@ def mark_filled(series: pd.Series, observed: Mask) -> pd.Series:
 
 def observed_in(series: Any, times: pd.Index) -> Mask:
     """False for each time that ``mark_filled`` recorded."""
-    filled = _filled_times(series).get("")
+    filled = filled_times(series).get("")
     return ~np.isin(_stamps(times), filled) if filled else np.ones(len(times), bool)
 
 
-def _filled_times(data: Any) -> dict[str, list[int]]:
+def filled_times(data: Any) -> dict[str, list[int]]:
     """By series name; a lone series has the empty name."""
     try:
         filled = json.loads(data.attrs[FILLED])

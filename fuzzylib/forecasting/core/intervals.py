@@ -18,6 +18,7 @@ from .method import Method, Paths
 ORIGINS = 150  # wanted over all series together
 SPAN = (6, 18)  # but at least the last quarter of each series, within these limits
 STEPS = (12, 150)  # the steps rehearsed are the horizon, within these limits
+NEVER_CHANGES = "The history never changes, so its intervals have next to no width."
 
 
 class TooFewErrors(ValueError):
@@ -89,8 +90,12 @@ class Intervals:
 
     def widths(self, level: float, history: History, origins: Times, paths: Paths) -> Array:
         """How far below and above the forecasts the limits lie: shape (origins, h, 2)."""
-        self._check_length(level)
         h = paths.forecast.shape[1]
+        if self.method.traits.own_intervals:
+            widening = conformal.hidden_by_filling(history.y, history.observed)
+            return widening * self.method.own_widths(level, history.y, origins, h)
+
+        self._check_length(level)
         stretches, unit = self._calibration(h).stretches(level, h), paths.doubt
         if unit is None or not self._uses_doubt:
             unit = liveliness(history.y, history.observed, origins)[:, None]
@@ -98,6 +103,8 @@ class Intervals:
         return width[..., None] * lean(paths.forecast, paths.triangles())
 
     def notes(self, level: float, h: int) -> list[str]:
+        if self.method.traits.own_intervals:
+            return [NEVER_CHANGES for one in self.histories.values() if not np.ptp(one.y)]
         found, needed = len(self._calibration(h).ordered), errors_needed(level)
         if found >= needed:
             return []

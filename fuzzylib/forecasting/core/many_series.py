@@ -24,7 +24,7 @@ class ManySeries:
 
     def __init__(self, method: Method) -> None:
         self.method = method
-        self.fitted: dict[Hashable, OneSeries] = {}
+        self.fitted: Mapping[Hashable, OneSeries] = {}
         self.intervals: Intervals | None = None
 
     @classmethod
@@ -41,7 +41,7 @@ class ManySeries:
             many.intervals = Intervals(method, ready, [len(one.given) for one in prepared.values()])
             many.intervals.rehearsals = method.learn_together(ready)
 
-        tasks = [(_learned, blank(method), one) for one in prepared.values()]
+        tasks = [(learned, blank(method), one) for one in prepared.values()]
         n_jobs = getattr(method.forecaster, "n_jobs", None) if method.traits.pools else None
         many.fitted = survivors(dict(zip(prepared, run_all(attempt, tasks, n_jobs), strict=True)))
         for one in many.fitted.values():
@@ -49,7 +49,7 @@ class ManySeries:
 
         models = {name: one.method.forecaster for name, one in many.fitted.items()}
         method.forecaster.models_, method.forecaster._fitted_to = models, many
-        notes = _by_series({name: model.repairs_ for name, model in models.items()})
+        notes = by_series({name: model.repairs_ for name, model in models.items()}, len(models))
         return [*doubtful_settings(method, next(iter(histories.values()))), *notes]
 
     def answer(self, question: Question, data: History | Histories | None, X: Any) -> Answer:
@@ -84,7 +84,7 @@ def blank(method: Method) -> Method:
 
 def own_copy(pooling: Method, history: History) -> OneSeries:
     """What a method learned from many series, applied to one more."""
-    return _learned(blank(pooling), Prepared.for_forecasting(pooling, history))
+    return learned(blank(pooling), Prepared.for_forecasting(pooling, history))
 
 
 def answer_each(
@@ -101,17 +101,17 @@ def answer_each(
 
     answers = survivors({name: attempt(answer, name) for name in histories})
     frame = join_long({name: frame for name, (frame, _) in answers.items()})
-    return frame, _by_series({name: notes for name, (_, notes) in answers.items()})
+    return frame, by_series({name: notes for name, (_, notes) in answers.items()}, len(answers))
 
 
-def _learned(method: Method, training: Prepared) -> OneSeries:
+def learned(method: Method, training: Prepared) -> OneSeries:
     intervals = Intervals(method, {0: training.ready}, [len(training.given)])
     return OneSeries(method, training, intervals).learn()
 
 
-def _by_series(notes: Mapping[Hashable, Notes]) -> Notes:
+def by_series(notes: Mapping[Hashable, Notes], n_series: int) -> Notes:
     """Each note under its series' name, unless all the series share it."""
-    shared = set.intersection(*map(set, notes.values())) if len(notes) > 1 else set()
+    shared = set.intersection(*map(set, notes.values())) if len(notes) == n_series > 1 else set()
     return [
         note if note in shared else f"Series {name!r}: {note}"
         for name, own in notes.items()

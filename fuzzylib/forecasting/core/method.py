@@ -31,6 +31,7 @@ class Traits:
     drivers: Literal["none", "optional", "required"] = "none"
     refits: int = 4  # the copies that calibration fits; a slow method asks for fewer
     pools: bool = False  # whether it learns from all the series at once
+    own_intervals: bool = False  # whether ``_widths`` gives them, so that none is calibrated
     repairs: Repairs = field(default_factory=Repairs)
 
 
@@ -124,6 +125,10 @@ class Method:
         """How far its calibrated limits lie below and above those paths: (origins, h, 2)."""
         intervals = self.forecaster._fitted_to.intervals
         return intervals.widths(level, History.numbered(y), origins, paths)
+
+    def own_widths(self, level: float, y: Array, origins: Times, h: int) -> Array:
+        """The same, as a method with intervals of its own gives them."""
+        return np.array([self.forecaster._widths(y[:t], h, level) for t in origins])
 
     def _plain_paths(self, y: Array, origins: Times, h: int, X: Array | None) -> Paths:
         forecaster = self.forecaster

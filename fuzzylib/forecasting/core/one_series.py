@@ -96,7 +96,7 @@ class OneSeries:
 
     def forecast(self, history: History | None, X: Any, h: int, levels: list[float]) -> Answer:
         try:
-            task, notes = self._task(history, X, h)
+            task, notes = self.task(history, X, h)
         except MissingDrivers as missing:
             frame, notes = self._without_drivers.forecast(_undriven(history), None, h, levels)
             return frame, [str(missing), *notes]
@@ -120,7 +120,7 @@ class OneSeries:
 
     def triangles(self, history: History | None, X: Any, h: int) -> Answer:
         try:
-            task, notes = self._task(history, X, h)
+            task, notes = self.task(history, X, h)
         except MissingDrivers as missing:
             frame, notes = self._without_drivers.triangles(_undriven(history), None, h)
             return frame, [str(missing), *notes]
@@ -146,7 +146,7 @@ class OneSeries:
         frame = pd.DataFrame({"ds": given.times[rows], "y": given.y[rows], "forecast": forecast})
         return frame, []
 
-    def _task(self, history: History | None, X: Any, h: int) -> tuple[Task, Notes]:
+    def task(self, history: History | None, X: Any, h: int) -> tuple[Task, Notes]:
         given = self.training.given if history is None else history
         future = given.following(h)
         drivers, notes = past_and_future(self.method, self.training.given, history, future, X)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._checks import Array
+from ..._checks import Array, Mask
 from ..core.lags import Times
 
 # The constants here and in ``events`` were chosen so that the repairs do no harm on the
@@ -15,6 +15,7 @@ SUSPECT = 2  # a smaller one counts only if it parts two clear levels
 APART = 6  # standard deviations, between two clear levels
 NEARBY = 12  # changes on each side of a jump, which say how lively the series was just then
 SEASONAL_GAIN = 0.75  # a season must shrink the surprises to this share, or it is not used
+GLARING = 8  # usual surprises; the pretrained rules forecast no better for repairing smaller jumps
 LEAST_USUAL = 1e-4  # of the series' level, so that round-off on a smooth curve makes no jumps
 
 
@@ -81,6 +82,32 @@ def _seasonal_steps(x: Array, m: int) -> Array:
 def usual_size(surprises: Array) -> float:
     ordered = np.sort(np.abs(surprises))
     return float(ordered[int(USUAL * (len(ordered) - 1))]) if len(ordered) else 0.0
+
+
+def screened(m: int) -> int:
+    """The latest values that ``may_jump`` is given: no fewer than any rules read."""
+    return max(360, 10 * m)
+
+
+def may_jump(y: Array, m: int) -> Mask:
+    """A quick screen of many histories of one length, for those with a glaring jump.
+
+    A change is set against the mean change, and against the one a cycle before it.
+    """
+    if y.shape[1] < 3:
+        return np.zeros(len(y), bool)
+
+    def largest(surprises: Array) -> Array:
+        sizes = np.sort(np.abs(surprises), axis=1)
+        return sizes[:, -1] / (sizes[:, int(USUAL * (sizes.shape[1] - 1))] + floor)
+
+    floor = LEAST_USUAL * np.abs(y).mean(axis=1) + 1e-300
+    changes = np.diff(y)
+    plain = largest(changes - changes.mean(axis=1, keepdims=True))
+    if m == 1 or y.shape[1] <= 3 * m:
+        return plain > GLARING
+    seasonal = largest(changes[:, m:] - changes[:, :-m])
+    return (seasonal > GLARING) | ((seasonal > JUMP) & (plain > GLARING))
 
 
 def jumps(y: Array, course: Course, m: int) -> dict[int, float]:

@@ -11,7 +11,7 @@ from ..._time.calendars import label
 from ..core.effects import Effects
 from ..core.history import History
 from ..core.seasons import infer_season
-from .course import Course
+from .course import Course, may_jump, screened
 from .divergence import runaway_step, runs_further, with_drift
 from .events import SHORTEST, Event, bridged, find_events, relevelled
 
@@ -42,9 +42,12 @@ class Repairs:
 
     kinds: frozenset[str] = frozenset()
     season_length: int | None = None  # None means that it is inferred
+    glaring_only: bool = False  # whether a history that passes a quick screen is left as it is
 
     @classmethod
-    def chosen(cls, choice: Any, season_length: int | None) -> "Repairs":
+    def chosen(
+        cls, choice: Any, season_length: int | None, glaring_only: bool = False
+    ) -> "Repairs":
         """From a forecaster's argument: True, False, or a dict that turns some kinds off."""
         if isinstance(choice, bool | np.bool_):
             choice = dict.fromkeys(KINDS, choice)
@@ -56,7 +59,8 @@ class Repairs:
             check_choice("Each key of repairs", kind, KINDS)
         if season_length is not None:
             check_integer("season_length", season_length)
-        return cls(frozenset(kind for kind in KINDS if choice.get(kind, True)), season_length)
+        kinds = frozenset(kind for kind in KINDS if choice.get(kind, True))
+        return cls(kinds, season_length, glaring_only)
 
     def __bool__(self) -> bool:
         return bool(self.kinds)
@@ -78,6 +82,8 @@ class Repairs:
 
     def _without_events(self, history: History) -> tuple[History, list[str]]:
         m, X = self.season_length or infer_season(history), history.X
+        if self.glaring_only and not may_jump(history.y[None, -screened(m) :], m)[0]:
+            return history, []
         # A jump that the drivers explain, such as a promotion's, is no accident.
         driven = 0.0 if X is None else Effects.of_those_that_help(history.y, X, m)(X)
         y, observed = history.y - driven, history.observed.copy()

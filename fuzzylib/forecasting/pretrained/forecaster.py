@@ -1,0 +1,168 @@
+"""Forecasts from rules that were learned beforehand."""
+
+import os
+from collections.abc import Sequence
+from copy import copy
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+import pandas as pd
+
+from ..._checks import Array, check_integer, check_levels
+from ..._disk import PathLike
+from ..._warnings import warn_all
+from ..core.forecaster import MAX_HORIZON
+from ..core.frames import as_pandas, is_long, warn_of_further_columns
+from ..core.method import Method, Traits
+from ..core.panel import Panel
+from ..core.seasons import infer_season
+from ..repairs.plan import Choice, Repairs
+from ..rules.base import RuleBase
+from ..rules.forecaster import RuleForecaster
+from ..rules.storage import read_rules
+from ..rules.windows import Lags
+from .batch import Batch
+
+SHIPPED = Path(__file__).with_name("rules.json")
+
+
+@cache
+def shipped_rules() -> RuleBase:
+    return read_rules(SHIPPED)
+
+
+class PretrainedForecaster(RuleForecaster):
+    """A Sugeno rule base that was learned once, from other series, and comes with the package.
+
+    ``fit`` only keeps the history. The rules see its latest fifteen cycles or so, as a few
+    summaries, and give the median and the quantiles of each step. They suit any season length
+    and any history, though one of under four values says little. Beyond 56 steps, the lines
+    learned for that step go on. A long frame is forecast by blocks of series, which is fast if
+    they share a calendar and the season is given or follows from their dates.
+
+    Parameters
+    ----------
+    season_length : int, optional
+        By default it comes from each series' dates, or else from its autocorrelations.
+    rules : str or Path, optional
+        A file from ``fuzzylib pretrain`` or :meth:`PooledSugenoForecaster.save`. By default,
+        the rules that are shipped.
+    repairs : bool or dict
+        As in :class:`RepairedForecaster`. The rules have learned to live with small accidents,
+        so only a history with a glaring jump is searched for them.
+
+    Attributes
+    ----------
+    season_length_ : int
+        With many series, each of ``models_`` has its own.
+    file_ : Path
+    about_ : dict
+        The file of rules in use, and the sources and settings that it records.
+
+    Examples
+    --------
+    >>> model = fz.PretrainedForecaster().fit(fz.datasets.load_airline())
+    >>> model.season_length_, list(model.predict(h=12, level=80))
+    (12, ['ds', 'forecast', 'forecast-lo-80', 'forecast-hi-80'])
+    """
+
+    def __init__(
+        self,
+        season_length: int | None = None,
+        rules: PathLike | None = None,
+        *,
+        repairs: Choice = True,
+    ) -> None:
+        self.season_length = season_length
+        self.rules = rules
+        self.repairs = repairs
+
+    def fit(self, y: Any, X: Any = None) -> Self:
+        """Keep a Series, an array or a long frame, and repair it if need be."""
+        self._forget()
+        self._rule_base = self._loaded()
+        return self._keep(as_pandas(y), X)
+
+    def predict(
+        self,
+        h: int = 1,
+        level: float | Sequence[float] | None = None,
+        *,
+        y: Any = None,
+        X: Any = None,
+    ) -> pd.DataFrame:
+        """Forecast ``h`` steps: a pandas frame of [unique_id,] ds and forecast.
+
+        ``level=[80, 95]`` adds the rules' own quantiles, as forecast-lo-80, forecast-hi-80 and so
+        on. Pass ``y`` to forecast any other series, or long frame; that needs no ``fit``.
+        """
+        if y is not None:
+            return self._for_another(y).predict(h, level, X=X)
+        if X is not None or not isinstance(getattr(self, "_fitted_to", None), Batch):
+            return super().predict(h, level, X=X)
+        h = check_integer("h", h, most=MAX_HORIZON)
+        frame, notes = self._fitted_to.forecast(h, check_levels(level))
+        warn_all(notes)
+        return frame
+
+    def _answer(self, question: Any, y: Any, X: Any) -> pd.DataFrame:
+        if y is not None:
+            return self._for_another(y)._answer(question, None, X)
+        return super()._answer(question, None, X)
+
+    def _loaded(self) -> RuleBase:
+        if self.rules is not None and not isinstance(self.rules, str | os.PathLike):
+            raise ValueError(f"rules must be the name of a file; got {self.rules!r}.")
+        rules = shipped_rules() if self.rules is None else read_rules(self.rules)
+        own = getattr(rules.viewer, "season_length", None)
+        if own and self.season_length not in (None, own):
+            raise ValueError(
+                f"These rules were learned for a season of {own}; got {self.season_length!r}."
+            )
+        return rules
+
+    def _keep(self, y: Any, X: Any = None) -> Self:
+        panel = Panel.of(y) if is_long(y) and X is None else None
+        if panel is None or not panel.plain.any():
+            super().fit(y, X)
+        else:
+            warn_of_further_columns(y, None)
+            batch = Batch(Method(self), self._blank, self._rule_base, panel)
+            notes = batch.prepare(y, self._known_season() or panel.calendar.season(panel.times))
+            self._fitted_to = batch
+            warn_all(notes)
+        self._name_the_file()
+        return self
+
+    def _name_the_file(self) -> None:
+        self.file_ = SHIPPED if self.rules is None else Path(self.rules)
+        self.about_ = self._rule_base.about
+
+    def _blank(self) -> Method:
+        """A copy with the same rules, and no history."""
+        other = copy(self)
+        other._forget()
+        return Method(other)
+
+    def _for_another(self, y: Any) -> "PretrainedForecaster":
+        other: Any = self._blank().forecaster
+        return other._keep(as_pandas(y)) if self.__sklearn_is_fitted__() else other.fit(y)
+
+    def _known_season(self) -> int | None:
+        """The one given, or that of rules that were learned for a single season length."""
+        viewer = getattr(getattr(self, "_rule_base", None), "viewer", None)
+        return viewer.season_length if isinstance(viewer, Lags) else self.season_length
+
+    def _traits(self) -> Traits:
+        repairs = Repairs.chosen(self.repairs, self._known_season(), glaring_only=True)
+        return Traits(repairs=repairs, own_intervals=True)
+
+    def _fit(self, y: Array, X: Array | None) -> None:
+        if not hasattr(self, "_rule_base"):  # a fresh copy, for one of many series
+            self._rule_base = self._loaded()
+        self._name_the_file()
+        self.season_length_ = self._known_season() or infer_season(self._fitted_to.training.ready)
+
+    def _widths(self, y: Array, h: int, level: float) -> Array:
+        return self._outlook(y, h).widths(level)[0]

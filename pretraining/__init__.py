@@ -1,0 +1,1 @@
+"""The making of the rules that the package ships."""
