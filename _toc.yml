@@ -45,6 +45,7 @@ parts:
     chapters:
       - file: book/beyond/calibrated-ranges
       - file: book/beyond/pooling
+      - file: book/beyond/foundation-model
       - file: book/beyond/your-own-data
   - caption: Reference
     chapters:

@@ -57,6 +57,20 @@ def install(environment: Path, requirements: Path) -> None:
     stamp.write_text(wanted, encoding="utf-8")
 
 
+def bench(names: list[str]) -> None:
+    """Chronos-2 needs PyTorch, and so runs only when it is named, in an environment of its own."""
+    if "chronos" in names:
+        own = ROOT / ".venv-chronos"
+        if not own.exists():
+            venv.create(own, with_pip=True, symlinks=os.name != "nt")
+        run("python", "-m", "pip", "install", "-qr", "benchmarks/chronos.txt", environment=own)
+        run("python", "-m", "benchmarks.chronos_peer", environment=own)
+    if names != ["chronos"]:
+        install(ROOT / ".venv-bench", ROOT / "benchmarks" / "requirements.txt")
+        others = [name for name in names if name != "chronos"]
+        run("python", "-m", "benchmarks", *others, environment=ROOT / ".venv-bench")
+
+
 def book(stored: bool) -> None:
     """Render the book, with warnings as errors."""
     # Jupyter's cache watches only the cells, so name it after all else that outputs depend on.
@@ -139,8 +153,9 @@ def main() -> None:
     tasks.add_parser("bench", help="run the benchmarks, and write their tables").add_argument(
         "only",
         nargs="*",
-        help="peers, growth, budgets, accuracy, combinations, validation, ets or seasonal",
+        help="the names of tables in book/reference/measured, or chronos",
     )
+    tasks.add_parser("pretrain", help="learn the shipped rules again, from FUZZYLIB_CORPUS")
     tasks.add_parser("handouts", help="write student copies without the solutions")
     arguments = parser.parse_args()
 
@@ -162,9 +177,10 @@ def main() -> None:
     elif arguments.task == "pictures":
         run("python", "book/_tools/opening_picture.py")
         run("python", "book/_tools/chapter_map.py")
+    elif arguments.task == "pretrain":
+        run("python", "-m", "pretraining")
     elif arguments.task == "bench":
-        install(ROOT / ".venv-bench", ROOT / "benchmarks" / "requirements.txt")
-        run("python", "-m", "benchmarks", *arguments.only, environment=ROOT / ".venv-bench")
+        bench(arguments.only)
 
 
 if __name__ == "__main__":

@@ -74,6 +74,10 @@ def test_the_pretrained_rules_lead_until_the_series_says_otherwise():
     assert fz.AutoForecaster(1).fit(walk).backtest_["weight"].idxmax() == "pretrained"
     assert "pretrained" not in fz.AutoForecaster(1).fit(10 + 2.0 * np.arange(40)).members_
 
+    wave = 50 + 10 * np.sin(2 * np.pi * np.arange(90) / 13)
+    model = fz.AutoForecaster(1).fit(wave[:80] + np.random.default_rng(1).normal(size=80))
+    assert fz.metrics.mae(wave[80:], model.predict(10)["forecast"]) < 3
+
 
 def test_the_studies_methods_enter_for_a_long_series():
     y = fz.datasets.make_mackey_glass(300)[100:]

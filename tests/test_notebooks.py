@@ -83,8 +83,7 @@ def test_chapters_are_listed_and_have_solved_exercises(path):
     opening_page = (ROOT / "book" / "index.md").read_text(encoding="utf-8")
     assert f"({path.parent.name}/{path.name})" in opening_page
     text = "".join(cell.source for cell in nbformat.read(path, 4).cells)
-    least = 3 if path.parent.name == "beyond" else 4
-    assert text.count("{exercise}") == text.count("{solution-start}") >= least
+    assert text.count("{exercise}") == text.count("{solution-start}") >= 4
 
 
 @pytest.mark.parametrize("stored, status", [("42\n", 0), ("43\n", 1)])

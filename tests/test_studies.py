@@ -114,6 +114,7 @@ def test_every_table_has_a_chapter_and_at_least_20_seeds(tool):
     tables = {path.stem: path for path in (ROOT / "data" / "studies").glob("*.csv")}
     assert tables and set(tables) == set(tool["find_studies"]())
     del tables["air_grid"]  # the paper's whole grid, which is too slow for many seeds
+    del tables["pooling_theta"]  # nothing in it is random
     for path in tables.values():
         assert pd.read_csv(path)["seed"].nunique() >= 20, path.name
 

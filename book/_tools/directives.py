@@ -54,10 +54,12 @@ class VerdictCounts(Verdicts):
 
 
 class CommandHelp(SphinxDirective):
-    """What ``fuzzylib forecast --help`` prints."""
+    """What ``--help`` prints for the command that is named."""
+
+    required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
-        command = [sys.executable, "-m", "fuzzylib", "forecast", "--help"]
+        command = [sys.executable, "-m", "fuzzylib", self.arguments[0], "--help"]
         text = subprocess.check_output(command, text=True, env={**os.environ, "COLUMNS": "76"})
         return [nodes.literal_block(text, text, language="text")]
 

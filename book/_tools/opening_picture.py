@@ -48,8 +48,25 @@ def draw_forecast(ax: Axes) -> None:
     ax.legend(ncols=2, loc="upper left")
 
 
+def draw_explanation() -> None:
+    """For the README: a year that the pretrained rules have not seen, rule by rule."""
+    airline = fz.datasets.load_airline()
+    rules = fz.PretrainedForecaster().fit(airline.loc[:"1959"]).explain(12)
+    figure, ax = plt.subplots(figsize=(8.5, 4.4))
+    fz.plots.rule_chart(airline.loc["1958":"1959"], rules, ax, n_rules=3)
+    ax.plot(airline.loc["1960":], "o", color="grey", label="what happened")
+    ax.set(xlabel="month", ylabel="passengers (thousands)")
+
+    lines, labels = ax.get_legend_handles_labels()
+    labels[1:4] = [f"{row.strength:.0%}: {row.words}" for row in rules.head(3).itertuples()]
+    ax.legend([lines[0], *lines[4:]], [labels[0], *labels[4:]], loc="upper left")
+    figure.legend(lines[1:4], labels[1:4], loc="outside lower left")
+    figure.savefig(PICTURE.with_name("explained.png"), dpi=150, metadata={"Software": None})
+
+
 def main() -> None:
     fz.plots.use_style()
+    draw_explanation()
     layout = [["fit", "consensus"], ["sets", "consensus"], ["forecast", "forecast"]]
     figure, axes = plt.subplot_mosaic(layout, figsize=(7.5, 5.6), height_ratios=[3, 0.9, 4])
     draw_rules(axes["fit"], axes["sets"])

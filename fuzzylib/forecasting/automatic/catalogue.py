@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from .. import classical
 from ..classical import baselines
+from ..classical.arima import ARIMAForecaster
+from ..classical.deseasonalized import DeseasonalizedForecaster
 from ..classical.ets import ETSForecaster
 from ..classical.theta import ThetaForecaster
 from ..core.forecaster import Forecaster
@@ -16,9 +19,11 @@ LONG = 200  # values; on the shorter series of the validation split, the slow me
 
 def is_fuzzy(model: Any) -> bool:
     """Whether a forecaster's core is fuzzy."""
+    if isinstance(model, DeseasonalizedForecaster):
+        return is_fuzzy(model.forecaster)
     if isinstance(model, RuleForecaster):
         return True
-    if isinstance(model, tuple(map(type, quick_methods(2, None).values()))):
+    if type(model).__module__.startswith(classical.__name__):
         return False
     from .slow import has_fuzzy_core  # it loads the solvers, so only if there is need
 
@@ -40,8 +45,12 @@ def quick_methods(m: int, seed: int | None) -> dict[str, Forecaster]:
 
 
 def default_methods(m: int, seed: int | None, lengths: list[int]) -> dict[str, Forecaster]:
-    if len(lengths) > FEW or max(lengths) < LONG:
-        return quick_methods(m, seed)
+    methods = quick_methods(m, seed)
+    if len(lengths) > FEW:
+        return methods
+    methods["arima"] = DeseasonalizedForecaster(ARIMAForecaster(), m)  # it finds unnamed cycles
+    if max(lengths) < LONG:
+        return methods
     from .slow import slow_methods
 
-    return quick_methods(m, seed) | slow_methods(m, seed)
+    return methods | slow_methods(m, seed)

@@ -36,8 +36,8 @@ class AutoForecaster(Forecaster):
     """Start from the pretrained rules, and let the series' own backtest move toward other methods.
 
     The entrants are :class:`PretrainedForecaster`, the baselines, Theta, ETS and
-    :class:`PooledSugenoForecaster`. ARIMA and four of the studies' methods join them if there are
-    at most ten series, and one has 200 values or more. Each is tried from N rolling origins in
+    :class:`PooledSugenoForecaster`. Up to ten series also get ARIMA, and four of the studies'
+    methods if one has 200 values or more. Each is tried from N rolling origins in
     the later half of the data, and weighted by 1 / error^p, where p is the root of N, but at most
     12. One series is thin evidence, so the pretrained rules' weight is multiplied by 30, and
     Theta's by 8. Methods with under 5% of the weight are dropped. Many series share one set of

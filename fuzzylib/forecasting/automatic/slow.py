@@ -5,7 +5,6 @@ from typing import Any
 from ...models.anfis.regressor import ANFISRegressor
 from ...models.fuzzy_regression.compromise import CompromiseRegressor
 from ...models.radial_basis.regressor import RBFNRegressor
-from ..classical.arima import ARIMAForecaster
 from ..classical.deseasonalized import DeseasonalizedForecaster
 from ..core.forecaster import Forecaster
 from ..fuzzy_series.forecaster import FuzzyTimeSeriesForecaster
@@ -30,7 +29,6 @@ def on_changes(regressor: Any, m: int) -> Forecaster:
 
 def slow_methods(m: int, seed: int | None) -> dict[str, Forecaster]:
     return {
-        "arima": DeseasonalizedForecaster(ARIMAForecaster(), m),
         # Constant consequents are bounded, so forecasts that are fed back cannot explode.
         "anfis": on_changes(ANFISRegressor(random_state=seed, consequents="constant"), m),
         "fuzzy-regression": on_changes(CompromiseRegressor(), m),
