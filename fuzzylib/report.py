@@ -123,12 +123,13 @@ def _explanation(model: Any, history: pd.Series, h: int, name: Hashable) -> list
         rules = member.explain(h)
 
     first = rules[rules["ds"] == rules["ds"][0]].head(STRONGEST)
+    scale = f"log(y + {shift:.4g})" if (shift := rules["shift"][0]) else "log(y)"
     how = (
-        f"Each rule makes a forecast of its own. Their mean, on the scale {rules['scale'][0]} and "
+        f"Each rule makes a forecast of its own. Their mean, on the scale {scale} and "
         f"weighted by how strongly each fired, is the forecast{key and f' of {key}'}."
     )
     if key:
-        how += " That is one member of the blend above."
+        how += " That is one member of the blend above." * (len(members) > 1)
         how += " It forecasts what the drivers leave unexplained." * bool(model.drivers_)
     recent = (member.y_ if key else history).iloc[-max(24, 2 * h) :].rename("value")
     alt = f"The history of {name}, followed by a line for each of the strongest rules."
@@ -168,8 +169,8 @@ def _residuals(model: Any, last: int, name: Hashable) -> list[str]:
             f"The latest {len(errors)} values, each less its forecast from the step before. The "
             f"mean is {errors.mean():.3g}, the mean size {abs(errors).mean():.3g}, and the "
             f"correlation of each with the next {autocorrelations(errors, 1)[1]:.2f}. A run on "
-            "one side of zero, or a wave, is a pattern that the method misses. The method was "
-            "fitted to these values, so its errors on new ones will be larger.",
+            "one side of zero, or a wave, is a pattern that the method misses. A method that was "
+            "fitted to these values will make larger errors on new ones.",
         ),
     ]
 

@@ -61,6 +61,19 @@ def test_each_method_runs(run, tmp_path, method):
     assert pd.read_csv(io.StringIO(out))["forecast"].between(45, 55).tolist() == [True, True]
 
 
+def test_the_pretrained_rules_take_each_season_from_its_own_dates(run, tmp_path):
+    rng, parts = np.random.default_rng(0), []
+    for name, step, m in (("months", "MS", 12), ("days", "D", 7)):
+        y = 100 + 20 * np.sin(2 * np.pi * np.arange(60) / m) + rng.normal(size=60)
+        parts.append(
+            pd.DataFrame({"id": name, "ds": pd.date_range("2015", periods=60, freq=step), "y": y})
+        )
+    pd.concat(parts).to_csv(tmp_path / "both.csv", index=False)
+    out = run(tmp_path / "both.csv", "--method", "pretrained", "--h", 1)[1]
+    expected = 100 + 20 * np.sin(2 * np.pi * 60 / np.array([12, 7]))
+    assert np.allclose(pd.read_csv(io.StringIO(out))["forecast"], expected, atol=3)
+
+
 def test_names_stay_text_and_a_bad_series_costs_no_other(run, tmp_path):
     names = ["=1+1", "<script>$x^$", "short"]
     rows = [

@@ -93,6 +93,17 @@ def test_the_rules_add_up_to_the_forecast_on_the_scale_that_is_named(kind, y):
     assert rules["words"].str.startswith("If a series is ").all() and rules["rule"].nunique() > 1
 
 
+def test_another_history_keeps_the_fitted_season_unless_it_has_dates():
+    model, short = fz.PretrainedForecaster().fit(AIRLINE), AIRLINE.to_numpy()[:20]
+    pd.testing.assert_frame_equal(
+        model.predict(3, y=short), fz.PretrainedForecaster(12).predict(3, y=short)
+    )
+    quarters = AIRLINE.resample("QS").sum()
+    pd.testing.assert_frame_equal(
+        model.predict(3, y=quarters), fz.PretrainedForecaster(4).predict(3, y=quarters)
+    )
+
+
 def test_filled_values_do_not_narrow_the_intervals():
     rng, widths = np.random.default_rng(0), []
     for _ in range(20):
@@ -112,6 +123,7 @@ def awkward(times):
         "spike": np.r_[noise[:30], 900, noise[31:]],
         "launch": np.r_[np.zeros(20), noise[:20]],
         "fall": np.linspace(300, 1, 40),
+        "stopped": np.r_[noise, np.zeros(5)],
         "flat": np.full(20, 4.0),
         "short": noise[:3],
         "long": np.tile(noise, 8),

@@ -69,6 +69,19 @@ def test_each_repair_can_be_turned_off(case):
         assert model.repairs_ == [] and model.forecaster_.mean_ == pytest.approx(y.mean())
 
 
+@every
+def test_a_series_that_has_stopped_stays_so(model):
+    y = np.r_[noise(100, 5, 60) + 20 * np.sin(np.arange(60) * np.pi / 6), np.zeros(6)]
+    with pytest.warns(UserWarning, match="zero since 2015-01-01"):
+        model = clone(model).fit(monthly(y))
+    assert_allclose(model.predict(12)["forecast"], 0, atol=1e-6)
+
+
+def test_a_closed_season_is_no_stop():
+    y = np.tile([5, 9, 12, 14, 12, 9, 5, 3, 0, 0, 0, 0.0], 4)
+    assert fz.PretrainedForecaster(12).predict(4, y=y)["forecast"].iloc[-1] > 10
+
+
 def test_a_last_month_that_is_not_in_yet():
     y = fz.datasets.load_airline().astype(float)
     with pytest.warns(UserWarning, match="0 at 1960-12-01"):

@@ -56,6 +56,8 @@ def test_a_saved_pooled_model_forecasts_as_it_did(tmp_path):
 
     frame, actual = loaded.predict(4, 80), np.concatenate([y[-4:] for y in many.values()])
     assert 70 < fz.metrics.hit_rate(actual, frame["forecast-lo-80"], frame["forecast-hi-80"]) < 90
+    with pytest.warns(UserWarning, match="season of 4, but the dates suggest 12"):
+        loaded.fit(AIRLINE)
     with pytest.raises(ValueError, match="learned for a season of 4; got 12"):
         fz.PretrainedForecaster(12, tmp_path / "rules.json").fit(AIRLINE)
 
@@ -71,7 +73,7 @@ def test_a_saved_pooled_model_forecasts_as_it_did(tmp_path):
         (["view", "kind"], "os.system", "kind must be"),
         (["rules", 1, "if", "colour"], [0, 1], "rule 2, there is no premise 'colour'"),
         (["rules", 0, "if", "noise"], [0, 0], "width of 'noise' must be positive"),
-        (["rules", 0, "line", "constant", 0], float("nan"), "line's 'constant' must be"),
+        (["rules", 0, "line", "constant", 0], float("nan"), "line's 'constant' holds nan"),
         (["rules", 0, "line", "other"], [], "stray 'other'"),
         (["rules", 0, "spread", "range", 0], -1, "no spread negative"),
         (["rules", 0, "shape", 0], 5, "shape must rise"),

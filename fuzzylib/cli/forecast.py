@@ -53,7 +53,9 @@ def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
         for name in names
     }
     if options.rules:
-        methods["pretrained"].set_params(rules=options.rules)
+        methods["pretrained"].set_params(rules=str(options.rules))
+    if options.method == "pretrained" and (options.rules or every[0].index.dtype.kind == "M"):
+        methods["pretrained"].set_params(season_length=options.season)  # else each series' own
     methods[options.method] = with_repairs(
         methods[options.method], m, options.repair, options.no_repair
     )

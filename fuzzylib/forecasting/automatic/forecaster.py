@@ -69,6 +69,7 @@ class AutoForecaster(Forecaster):
         period to the next; whether it is fuzzy; and its weight.
     members_ : dict
         The chosen methods, fitted. With many series, each of ``models_`` has its own.
+        ``members_["pretrained"].explain()`` takes that member's forecast apart.
     drivers_ : list
     coef_ : array of shape (drivers,)
         The drivers in use, and what one unit of each adds to the series. Each series has its own.

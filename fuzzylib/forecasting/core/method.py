@@ -31,6 +31,7 @@ class Traits:
     drivers: Literal["none", "optional", "required"] = "none"
     refits: int = 4  # the copies that calibration fits; a slow method asks for fewer
     pools: bool = False  # whether it learns from all the series at once
+    only_season: int | None = None  # the one season length that it can serve, if there is one
     own_intervals: bool = False  # whether ``_widths`` gives them, so that none is calibrated
     repairs: Repairs = field(default_factory=Repairs)
 

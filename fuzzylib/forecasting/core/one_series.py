@@ -184,6 +184,11 @@ def doubtful_settings(method: Method, history: History) -> Notes:
                 f"{method.name} has season_length=12, but the dates suggest {season}. "
                 f"Pass season_length={season}, unless you mean 12."
             )
+    only = method.traits.only_season
+    if only and (season := history.calendar.season(history.times)) not in (None, only):
+        notes.append(
+            f"The rules were learned for a season of {only}, but the dates suggest {season}."
+        )
     return notes
 
 

@@ -25,7 +25,6 @@ from ..core.one_series import Answer, Notes, OneSeries, Prepared, doubtful_setti
 from ..core.panel import Panel
 from ..core.seasons import infer_season
 from ..repairs.course import may_jump, screened
-from ..repairs.plan import FEWEST_ZEROS
 from ..rules.base import RuleBase
 
 CELLS = 50_000  # values or forecasts in a block, so that its arrays stay in the processor's cache
@@ -50,6 +49,9 @@ class OnDemand(Mapping[Hashable, Any]):
 
     def __len__(self) -> int:
         return len(self._keys)
+
+    def __repr__(self) -> str:
+        return f"<a fitted copy for each of {len(self):,} series>"
 
 
 class Batch(ManySeries):
@@ -129,8 +131,7 @@ class Batch(ManySeries):
         panel = self.panel
         if season is None:
             return np.ones(len(panel.names), bool)
-        starts = panel.ends - panel.lengths
-        suspect = (panel.lengths > FEWEST_ZEROS) & (panel.values[starts] == 0)
+        suspect = _has_idle_ends(panel)
         for m, series, y in self._blocks(screened, 1):
             suspect[series] |= may_jump(y, m)
         return suspect
@@ -181,3 +182,11 @@ class Batch(ManySeries):
 
     def _model(self, name: Hashable) -> Any:
         return self.fitted[name].method.forecaster
+
+
+def _has_idle_ends(panel: Panel) -> Mask:
+    """Whether each series may begin or end with zeros that are no part of its life."""
+    starts = panel.ends - panel.lengths
+    zeros = np.add.reduceat(panel.values == 0, starts, dtype=int)
+    at_an_end = (panel.values[starts] == 0) | (panel.values[panel.ends - 1] == 0)
+    return at_an_end & (zeros > 1)

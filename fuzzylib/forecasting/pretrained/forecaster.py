@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..._checks import Array, check_integer, check_levels
 from ..._disk import PathLike
+from ..._time.calendars import Calendar
 from ..._warnings import warn_all
 from ..core.forecaster import MAX_HORIZON
 from ..core.frames import as_pandas, is_long, warn_of_further_columns
@@ -37,9 +38,10 @@ class PretrainedForecaster(RuleForecaster):
 
     ``fit`` only keeps the history. The rules see its latest fifteen cycles or so, as a few
     summaries, and give the median and the quantiles of each step. They suit any season length
-    and any history, though one of under four values says little. Beyond 56 steps, the lines
-    learned for that step go on. A long frame is forecast by blocks of series, which is fast if
-    they share a calendar and the season is given or follows from their dates.
+    and any history, though one of under four values says little. They were trained up to 56 steps
+    ahead; further on the season repeats, and any trend fades away. A long frame is forecast by
+    blocks of series, which is fast if they share a calendar, and the season is given or follows
+    from their dates.
 
     Parameters
     ----------
@@ -67,6 +69,8 @@ class PretrainedForecaster(RuleForecaster):
     (12, ['ds', 'forecast', 'forecast-lo-80', 'forecast-hi-80'])
     """
 
+    _undated_season: int | None = None  # another history without dates keeps the fitted season
+
     def __init__(
         self,
         season_length: int | None = None,
@@ -81,7 +85,7 @@ class PretrainedForecaster(RuleForecaster):
     def fit(self, y: Any, X: Any = None) -> Self:
         """Keep a Series, an array or a long frame, and repair it if need be."""
         self._forget()
-        self._rule_base = self._loaded()
+        self._rule_base, self._undated_season = self._loaded(), None
         return self._keep(as_pandas(y), X)
 
     def predict(
@@ -129,7 +133,7 @@ class PretrainedForecaster(RuleForecaster):
         else:
             warn_of_further_columns(y, None)
             batch = Batch(Method(self), self._blank, self._rule_base, panel)
-            notes = batch.prepare(y, self._known_season() or panel.calendar.season(panel.times))
+            notes = batch.prepare(y, self._season_of(panel.calendar, panel.times))
             self._fitted_to = batch
             warn_all(notes)
         self._name_the_file()
@@ -147,22 +151,30 @@ class PretrainedForecaster(RuleForecaster):
 
     def _for_another(self, y: Any) -> "PretrainedForecaster":
         other: Any = self._blank().forecaster
+        other._undated_season = getattr(self, "season_length_", None)
         return other._keep(as_pandas(y)) if self.__sklearn_is_fitted__() else other.fit(y)
 
-    def _known_season(self) -> int | None:
-        """The one given, or that of rules that were learned for a single season length."""
+    def _only_season(self) -> int | None:
+        """That of pooled rules, which were learned for a single season length."""
         viewer = getattr(getattr(self, "_rule_base", None), "viewer", None)
-        return viewer.season_length if isinstance(viewer, Lags) else self.season_length
+        return viewer.season_length if isinstance(viewer, Lags) else None
+
+    def _season_of(self, calendar: Calendar, times: pd.Index) -> int | None:
+        """None if only the values can tell."""
+        fixed = self._only_season() or self.season_length
+        return fixed or calendar.season(times) or self._undated_season
 
     def _traits(self) -> Traits:
-        repairs = Repairs.chosen(self.repairs, self._known_season(), glaring_only=True)
-        return Traits(repairs=repairs, own_intervals=True)
+        only = self._only_season()
+        repairs = Repairs.chosen(self.repairs, only or self.season_length, glaring_only=True)
+        return Traits(repairs=repairs, only_season=only, own_intervals=True)
 
     def _fit(self, y: Array, X: Array | None) -> None:
         if not hasattr(self, "_rule_base"):  # a fresh copy, for one of many series
             self._rule_base = self._loaded()
         self._name_the_file()
-        self.season_length_ = self._known_season() or infer_season(self._fitted_to.training.ready)
+        ready = self._fitted_to.training.ready
+        self.season_length_ = self._season_of(ready.calendar, ready.times) or infer_season(ready)
 
     def _widths(self, y: Array, h: int, level: float) -> Array:
         return self._outlook(y, h).widths(level)[0]

@@ -12,11 +12,12 @@ from .plan import Choice, Repairs
 class RepairedForecaster(Forecaster):
     """Repair the history before a forecaster sees it, and its forecast afterwards.
 
-    :class:`AutoForecaster` and :class:`PooledSugenoForecaster` do this by default. Each repair
+    :class:`AutoForecaster` and the pooled and pretrained rules do this by default. Each repair
     brings a warning, and those of the history are kept in ``repairs_``. The kinds are:
 
     ``"zeros"``
-        Zeros before the series' life began are left out.
+        Zeros before the series' life began are left out. A series that was seldom zero, and
+        ends in three or more, is taken to have stopped.
     ``"outliers"``, ``"shocks"``
         After a jump of about six standard deviations, the series returns to its course: at once,
         or within two seasons. Usual values stand in between, and are no evidence for intervals.

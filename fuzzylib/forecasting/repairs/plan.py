@@ -19,6 +19,7 @@ KINDS = ("zeros", "outliers", "shocks", "shifts", "divergence", "negatives")
 Choice = bool | Mapping[str, bool]
 
 FEWEST_ZEROS = 2
+FEWEST_LAST_ZEROS = 3  # one or two may be figures that are not in yet
 BY_CHANCE = 0.002  # leading zeros that are likelier than this belong to the series
 LISTED = 5  # outliers named in one warning
 
@@ -75,6 +76,12 @@ class Repairs:
                 f"left out. {_off('zeros')}"
             )
             history = _after_zeros(history, zeros, least)
+        if "zeros" in self.kinds and (zeros := trailing_zeros(history.y)):
+            notes.append(
+                f"The series has been zero since {label(history.times[-zeros])}, so it is taken to "
+                f"have stopped. No interval allows for its return. {_off('zeros')}"
+            )
+            return replace(history, y=np.zeros(len(history))), notes
         if self.kinds & {"outliers", "shocks", "shifts"} and len(history) >= SHORTEST:
             history, said = self._without_events(history)
             notes += said
@@ -137,6 +144,12 @@ def leading_zeros(y: Array) -> int:
     chance_of_zero = ((~alive).sum() + 1) / (len(alive) + 2)
     surprising = chance_of_zero**zeros < BY_CHANCE and zeros > 2 * longest_later
     return zeros if surprising and alive.sum() >= 2 and alive.mean() > 0.5 else 0
+
+
+def trailing_zeros(y: Array) -> int:
+    """How many zeros follow the series' life, by the same test."""
+    zeros = leading_zeros(y[::-1]) if y[-1] == 0 and y.min() == 0 else 0
+    return zeros if zeros >= FEWEST_LAST_ZEROS else 0
 
 
 def _after_zeros(history: History, zeros: int, least: int) -> History:

@@ -130,6 +130,7 @@ class Leg:
         self.steps, self.shift = np.arange(1, h + 1), shift
         self.joined = between(rules.knots, self.steps)
         self.view = view = rules.viewer.view(x, shift, m, self.steps)
+        view.scale[np.ptp(x, axis=1) == 0] = 0  # a flat history goes on exactly
         self.strengths = shares(view.premises, rules.centres, rules.sharpness, rules.log_weights)
         self.median = view.base + view.scale[:, None] * self.blended(rules.lines, view.inputs)
 

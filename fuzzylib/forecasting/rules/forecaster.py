@@ -22,7 +22,9 @@ class RuleForecaster(Forecaster):
         The columns are [unique_id,] ds, and:
 
         rule, words
-            The rule's number, from 1, and its conditions.
+            The rule's number, from 1, and the kind of series at the centre of its sets. A rule
+            with wide sets or a large weight also fires for series that are only somewhat alike.
+            The last chapters of the book define the premises behind the words.
         strength
             How strongly it fired. The strengths of one time sum to 1.
         forecast

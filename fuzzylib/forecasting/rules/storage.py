@@ -143,9 +143,12 @@ def _table(entry: Any, key: str, names: list[str], n_knots: int) -> Array:
 
 
 def _numbers(what: str, values: Any, count: int) -> Array:
-    is_list = isinstance(values, list) and len(values) == count
-    if not is_list or not all(type(one) in (int, float) and abs(one) < LARGEST for one in values):
-        raise ValueError(f"{what} must be {count} number(s), each smaller than {LARGEST:g}.")
+    if not isinstance(values, list) or len(values) != count:
+        raise ValueError(f"{what} must be a list of {count} numbers.")
+    for one in values:
+        if type(one) not in (int, float) or not abs(one) < LARGEST:
+            found = "nothing" if one is None else f"{one!r:.30}"
+            raise ValueError(f"{what} holds {found}, where a number under {LARGEST:g} belongs.")
     return np.array(values, float)
 
 
