@@ -79,7 +79,7 @@ def _row(name: str, data: str, pairs: Pairs, m: int, found: np.ndarray) -> list[
 
 
 def validation() -> str:
-    """The accuracy and the coverage of the four main forecasters."""
+    """The accuracy and the coverage of the five main forecasters."""
     alone = {  # and how many series there are for each one that is tried
         "Theta": (fz.ThetaForecaster, 1),
         "ETS": (fz.ETSForecaster, 1),
@@ -87,6 +87,7 @@ def validation() -> str:
         "`AutoForecaster`, a series at a time": (fz.AutoForecaster, 5),
     }
     together = {
+        "pretrained rules": fz.PretrainedForecaster,
         "pooled rules, all at once": fz.PooledSugenoForecaster,
         "`AutoForecaster`, all at once": fz.AutoForecaster,
     }

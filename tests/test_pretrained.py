@@ -1,8 +1,10 @@
 """The shipped rules: what they forecast, how they explain it, and whole frames at once."""
 
+import gc
 import json
 import pickle
 import warnings
+import weakref
 
 import numpy as np
 import pandas as pd
@@ -182,3 +184,16 @@ def test_a_fitted_frame_answers_every_other_call():
     assert_allclose(model.models_["s1"].predict(2)["forecast"], expected["forecast"][2:4])
     assert model.explain().groupby("unique_id").size().tolist() == [len(shipped_rules().lines)] * 4
     assert len(model.predict_in_sample(last=3)) == 12 and "bad" not in model.models_
+
+
+@repaired
+def test_a_frame_is_freed_with_its_forecaster():
+    model = fz.PretrainedForecaster(12).fit(as_long(collection(4, 12)))
+    model.predict(2, 80)
+    values = weakref.ref(model._fitted_to.panel.values)
+    gc.disable()
+    try:
+        del model
+        assert values() is None
+    finally:
+        gc.enable()

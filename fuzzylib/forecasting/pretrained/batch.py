@@ -5,7 +5,9 @@ that are not plain, are looked at one by one.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from copy import copy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -55,13 +57,15 @@ class OnDemand(Mapping[Hashable, Any]):
 
 
 class Batch(ManySeries):
-    """The series of a panel, repaired and ready. Each gets a copy of its own only on demand."""
+    """The series of a panel, repaired and ready. Each gets a copy of its own only on demand.
 
-    def __init__(
-        self, method: Method, blank: Callable[[], Method], rules: RuleBase, panel: Panel
-    ) -> None:
-        super().__init__(method)
-        self.blank, self.rules, self.panel = blank, rules, panel
+    Nothing in it points back at itself, or at the forecaster that holds it. So its arrays are
+    freed with that forecaster, and a loop over many frames needs the memory of one.
+    """
+
+    def __init__(self, blank: Method, rules: RuleBase, panel: Panel) -> None:
+        super().__init__(blank)
+        self.rules, self.panel = rules, panel
         self.odd: dict[Hashable, OneSeries] = {}
         # What the rules will see: each history still stops at its end, but may start later.
         self.values, self.lengths = panel.values.copy(), panel.lengths.copy()
@@ -81,8 +85,8 @@ class Batch(ManySeries):
             notes[panel.names[i]] = said
 
         names = panel.names[panel.plain | panel.names.isin(list(self.odd))]
-        self.fitted = OnDemand(names, self._one_series)
-        self.method.forecaster.models_ = OnDemand(names, self._model)
+        self.fitted = OnDemand(names, partial(_one_series, self.method, panel, self.odd))
+        self.models = OnDemand(names, partial(_model, self.fitted))
         first = panel.history(int(panel.plain.argmax()))
         return [*doubtful_settings(self.method, first), *by_series(notes, len(names))]
 
@@ -150,7 +154,7 @@ class Batch(ManySeries):
             return {}
         rows = frame["unique_id"].isin(self.panel.names[~self.panel.plain])
         for name, y in split_long(frame[rows]).items():
-            one = attempt(lambda y: self._fitted_alone(History.of(y)), y)
+            one = attempt(_fitted_alone, self.method, y)
             if isinstance(one, Exception):
                 warn(f"Series {name!r} was left out: {one}")
             else:
@@ -172,16 +176,20 @@ class Batch(ManySeries):
         order = self.panel.names.get_indexer(both["unique_id"]).argsort(kind="stable")
         return both.iloc[order].reset_index(drop=True), notes + said
 
-    def _fitted_alone(self, history: History) -> OneSeries:
-        return learned(self.blank(), Prepared.for_fitting(self.method, history, None))
 
-    def _one_series(self, name: Hashable) -> OneSeries:
-        if name in self.odd:
-            return self.odd[name]
-        return self._fitted_alone(self.panel.history(self.panel.names.get_loc(name)))
+def _fitted_alone(blank: Method, y: Any) -> OneSeries:
+    training = Prepared.for_fitting(blank, History.of(y), None)
+    return learned(Method(copy(blank.forecaster)), training)
 
-    def _model(self, name: Hashable) -> Any:
-        return self.fitted[name].method.forecaster
+
+def _one_series(
+    blank: Method, panel: Panel, odd: dict[Hashable, OneSeries], name: Hashable
+) -> OneSeries:
+    return odd.get(name) or _fitted_alone(blank, panel.history(panel.names.get_loc(name)))
+
+
+def _model(fitted: Mapping[Hashable, OneSeries], name: Hashable) -> Any:
+    return fitted[name].method.forecaster
 
 
 def _has_idle_ends(panel: Panel) -> Mask:

@@ -132,9 +132,9 @@ class PretrainedForecaster(RuleForecaster):
             super().fit(y, X)
         else:
             warn_of_further_columns(y, None)
-            batch = Batch(Method(self), self._blank, self._rule_base, panel)
+            batch = Batch(Method(self._blank()), self._rule_base, panel)
             notes = batch.prepare(y, self._season_of(panel.calendar, panel.times))
-            self._fitted_to = batch
+            self._fitted_to, self.models_ = batch, batch.models
             warn_all(notes)
         self._name_the_file()
         return self
@@ -143,14 +143,14 @@ class PretrainedForecaster(RuleForecaster):
         self.file_ = SHIPPED if self.rules is None else Path(self.rules)
         self.about_ = self._rule_base.about
 
-    def _blank(self) -> Method:
+    def _blank(self) -> Self:
         """A copy with the same rules, and no history."""
         other = copy(self)
         other._forget()
-        return Method(other)
+        return other
 
     def _for_another(self, y: Any) -> "PretrainedForecaster":
-        other: Any = self._blank().forecaster
+        other = self._blank()
         other._undated_season = getattr(self, "season_length_", None)
         return other._keep(as_pandas(y)) if self.__sklearn_is_fitted__() else other.fit(y)
 
