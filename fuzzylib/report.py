@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ._parallel import attempt
+from ._time.calendars import label
 from ._warnings import muted
 from .forecasting.core.seasons import autocorrelations
 from .forecasting.rules.forecaster import RuleForecaster
@@ -122,7 +123,12 @@ def _explanation(model: Any, history: pd.Series, h: int, name: Hashable) -> list
     with muted():  # what was repaired has been said once
         rules = member.explain(h)
 
-    first = rules[rules["ds"] == rules["ds"][0]].head(STRONGEST)
+    end = rules["ds"].iloc[-1]
+    sentences = [
+        f"{row.words}, then it will be {row.forecast:.4g} at {label(end)} "
+        f"(rule {row.rule}, which fired at {row.strength:.0%})."
+        for row in rules[rules["ds"] == end].head(STRONGEST).itertuples()
+    ]
     scale = f"log(y + {shift:.4g})" if (shift := rules["shift"][0]) else "log(y)"
     how = (
         f"Each rule makes a forecast of its own. Their mean, on the scale {scale} and "
@@ -138,10 +144,7 @@ def _explanation(model: Any, history: pd.Series, h: int, name: Hashable) -> list
         _tag("p", how),
         _picture(lambda ax: rule_chart(recent, rules, ax, STRONGEST), alt),
         "<ul>",
-        *(
-            _tag("li", f"{row.words}: rule {row.rule}, which fired at {row.strength:.0%}.")
-            for row in first.itertuples()
-        ),
+        *(_tag("li", sentence) for sentence in sentences),
         "</ul>",
     ]
 

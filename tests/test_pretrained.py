@@ -106,6 +106,19 @@ def test_another_history_keeps_the_fitted_season_unless_it_has_dates():
     )
 
 
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        fz.RepairedForecaster,
+        fz.DeseasonalizedForecaster,
+        lambda rules: fz.ConsensusForecaster([rules, fz.DriftForecaster()]),
+    ],
+)
+def test_a_wrapper_gives_it_intervals(wrap):
+    frame = wrap(fz.PretrainedForecaster(12)).fit(AIRLINE[:60]).predict(3, 80)
+    assert (np.diff(frame[["forecast-lo-80", "forecast", "forecast-hi-80"]]) > 0).all()
+
+
 def test_filled_values_do_not_narrow_the_intervals():
     rng, widths = np.random.default_rng(0), []
     for _ in range(20):

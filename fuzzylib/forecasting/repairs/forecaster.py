@@ -70,7 +70,8 @@ class RepairedForecaster(Forecaster):
     def _traits(self) -> Traits:
         m = self.season_length or getattr(self.forecaster, "season_length", 1)
         repairs = Repairs.chosen(self.repairs, None if m == 1 and not self.season_length else m)
-        return replace(Method(self.forecaster).traits, pools=False, repairs=repairs)
+        inner = Method(self.forecaster).traits
+        return replace(inner, pools=False, own_intervals=False, repairs=repairs)
 
     def _needs(self) -> int:
         return Method(self.forecaster).needs()
