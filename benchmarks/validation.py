@@ -8,8 +8,9 @@ from statsforecast.models import AutoETS
 
 import fuzzylib as fz
 
+from .competitions import SEASONS
 from .measure import met, table
-from .workloads import SEASONS, long_frame, validation_split
+from .workloads import long_frame, validation_split
 
 LEVELS = (80, 95)
 Pairs = list[tuple[np.ndarray, np.ndarray]]

@@ -18,16 +18,16 @@ LONG = 200  # values; on the shorter series of the validation split, the slow me
 
 
 def is_fuzzy(model: Any) -> bool:
-    """Whether a forecaster's core is fuzzy."""
-    if isinstance(model, DeseasonalizedForecaster):
-        return is_fuzzy(model.forecaster)
+    """Whether a forecaster's core is fuzzy, however deeply it is wrapped."""
+    if (inner := getattr(model, "forecaster", getattr(model, "regressor", None))) is not None:
+        return is_fuzzy(inner)
     if isinstance(model, RuleForecaster):
         return True
     if type(model).__module__.startswith(classical.__name__):
         return False
-    from .slow import has_fuzzy_core  # it loads the solvers, so only if there is need
+    from .slow import is_fuzzy_core  # it loads the solvers, so only if there is need
 
-    return has_fuzzy_core(model)
+    return is_fuzzy_core(model)
 
 
 def quick_methods(m: int, seed: int | None) -> dict[str, Forecaster]:

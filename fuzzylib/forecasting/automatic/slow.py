@@ -9,15 +9,12 @@ from ..classical.deseasonalized import DeseasonalizedForecaster
 from ..core.forecaster import Forecaster
 from ..fuzzy_series.forecaster import FuzzyTimeSeriesForecaster
 from ..lagged import LaggedForecaster
-from ..rules.forecaster import RuleForecaster
 
 
-def has_fuzzy_core(model: Any) -> bool:
-    """However deeply it is wrapped. A normalised radial basis network is fuzzy."""
-    if (inner := getattr(model, "forecaster", getattr(model, "regressor", None))) is not None:
-        return has_fuzzy_core(inner)
+def is_fuzzy_core(model: Any) -> bool:
+    """For a model that wraps no other. A normalised radial basis network is fuzzy."""
     if isinstance(model, Forecaster):
-        return isinstance(model, FuzzyTimeSeriesForecaster | RuleForecaster | LaggedForecaster)
+        return isinstance(model, FuzzyTimeSeriesForecaster | LaggedForecaster)
     normalised = isinstance(model, RBFNRegressor) and model.normalize
     return normalised or isinstance(model, ANFISRegressor) or hasattr(model, "predict_fuzzy")
 
