@@ -10,8 +10,8 @@ from .committee.granule import Granule as Granule
 from .committee.granule import View as View
 from .committee.hub import Committee as Committee
 from .committee.learning_tree import view_trend as view_trend
-from .files.fis import read_fis as read_fis
-from .files.fis_export import write_fis as write_fis
+from .files.fis.reading import read_fis as read_fis
+from .files.fis.writing import write_fis as write_fis
 from .files.series import read_series as read_series
 from .forecasting.automatic.forecaster import AutoForecaster as AutoForecaster
 from .forecasting.classical.arima import ARIMAForecaster as ARIMAForecaster

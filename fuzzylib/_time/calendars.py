@@ -12,6 +12,7 @@ HOUR, DAY, WEEK = pd.Timedelta(hours=1), pd.Timedelta(days=1), pd.Timedelta(days
 #: The natural cycles in days, shortest first: a day, a week and a year.
 CYCLES = (1, 7, 365.25)
 LONGEST_SEASON = 1500
+MAX_LENGTH = 1_000_000  # periods, in a series that is read from a file
 
 
 class Calendar:

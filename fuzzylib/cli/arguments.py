@@ -17,7 +17,7 @@ METHODS = (
 
 #: The options that say how a file is read, under the names of the reader's arguments.
 READING = (
-    *("time", "value", "id", "dayfirst", "decimal"),
+    *("time", "value", "id", "series", "frequency", "dayfirst", "decimal"),
     *("duplicates", "missing", "encoding", "sheet", "timezone"),
 )
 REPAIRS = ("zeros", "outliers", "shocks", "shifts", "divergence", "negatives")
@@ -124,6 +124,7 @@ def _shared_options(command: argparse.ArgumentParser) -> None:
     add("--time", metavar="COL", help="the times: a column, year,month, or none")
     add("--value", metavar="COL", help="the values: a column, several with commas between, or all")
     add("--id", metavar="COL", help="the column that names each row's series")
+    add("--series", action="append", metavar="NAME", help="keep only this series; may be repeated")
     add(
         "--season",
         type=_whole(1, 10_000),
@@ -132,6 +133,12 @@ def _shared_options(command: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=_whole(0, 2**32 - 1), default=0, metavar="N", help="default: 0")
     add = command.add_argument_group("for files that are ambiguous").add_argument
+    add(
+        "--frequency",
+        choices=["yearly", "half-yearly", "quarterly", "monthly", "weekly", "daily"],
+        metavar="KIND",
+        help="yearly, quarterly and so on, where a column mixes them (default: the finest)",
+    )
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="whether 01/02 is 1 February")
     add("--decimal", choices=".,", metavar="MARK", help="the decimal mark: a point or a comma")
     add("--duplicates", choices=["sum", "mean", "first", "last"], help="combine rows of one time")

@@ -12,9 +12,10 @@ from sklearn.base import clone
 
 from .._disk import write_atomically
 from .._parallel import attempt
-from .._time.calendars import label
 from .._warnings import muted
-from ..files.series import Reading, read
+from ..files.options import Options
+from ..files.reading import Reading
+from ..files.series import read
 from ..forecasting.core.backtesting import backtest
 from ..forecasting.core.forecaster import Forecaster
 from ..forecasting.core.frames import as_long
@@ -26,25 +27,23 @@ from .arguments import READING
 from .methods import method_named, with_repairs
 
 MAX_ROWS = 5_000_000
+MOST_REPAIRS = 30  # shown in the terminal
 Say = Callable[[object], None]
 
 
 def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
     how = {name: getattr(options, name) for name in READING}
-    reading = read(options.file, drivers=options.drivers, **how)
+    reading = read(options.file, Options(drivers=options.drivers, **how))
     every = list(reading.series.values())
     m = options.season or common_season(map(History.of, every))
     h = options.h or reading.future_rows or (m if m > 1 else 6)
     if h * len(every) > MAX_ROWS:
         raise ValueError(f"That is {h * len(every):,} forecasts; the limit is {MAX_ROWS:,}.")
-    span = f"{label(every[0].index[0])} to {label(every[0].index[-1])}"
-    count = f"{sum(map(len, every)):,} values " + (
-        f"in {len(every):,} series" if reading.many else f"from {span}"
-    )
-    reading.notes.append(f"{count}. Season length: {m}.")
-    say("\n".join(reading.notes + reading.repairs[:30]))
-    if len(reading.repairs) > 30:
-        say(f"... and {len(reading.repairs) - 30} more repairs, which --report lists.")
+    notes, repairs = reading.account.notes, reading.account.warnings
+    notes.append(f"{reading.extent()}. Season length: {m}.")
+    say("\n".join(notes + repairs[:MOST_REPAIRS]))
+    if len(repairs) > MOST_REPAIRS:
+        say(f"... and {len(repairs) - MOST_REPAIRS:,} more repairs, which --report lists.")
 
     say(f"Fitting {options.method} ...")
     names = dict.fromkeys([options.method, "last-value", *["seasonal-naive"] * (m > 1), "theta"])
@@ -74,8 +73,8 @@ def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
     if options.report:
         from ..report import report
 
-        notes = reading.notes + reading.repairs + warned
-        page = report(options.file.name, reading.series, model, frame, levels, check, notes)
+        said = notes + repairs + warned
+        page = report(options.file.name, reading.series, model, frame, levels, check, said)
     text = _as_csv(frame)
     if options.report:
         write_atomically(options.report, page)
@@ -123,9 +122,8 @@ def _check(
                 break
         else:
             failures.append(f" {name} could not be tested: {found}")
-    how = (
-        f"Backtest on the last {h + windows - 1} values, unseen in fitting, up to {h} steps ahead."
-    )
+    ahead = f"up to {h} steps ahead" if h > 1 else "one step ahead"
+    how = f"Backtest on the last {h + windows - 1} values, unseen in fitting, {ahead}."
     return how + "".join(failures), pd.DataFrame.from_dict(rows, orient="index")
 
 

@@ -3,15 +3,18 @@
 from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from .._checks import Array
 from .._parallel import attempt
 from .._warnings import warn, warn_all
-from ..files.series import Reading, read
+from ..files.options import Options
+from ..files.reading import Reading
+from ..files.series import read
+from ..files.values.columns import SeveralColumns
 from ..forecasting.core.history import History
 from ..forecasting.core.seasons import common_season, infer_season
 from ..forecasting.pretrained.examples import FEWEST_VALUES, Source
@@ -57,7 +60,7 @@ def _series_by_season(options: Namespace, say: Callable[[object], None]) -> dict
         if isinstance(reading, Exception):
             warn(f"{name} was left out: {reading}")
             continue
-        warn_all(f"{name}: {repair}" for repair in reading.repairs)
+        warn_all(f"{name}: {repair}" for repair in reading.account.warnings)
         histories = [History.of(y) for y in reading.series.values() if len(y) >= FEWEST_VALUES]
         if short := len(reading.series) - len(histories):
             warn(f"{name}: {short:,} series of under {FEWEST_VALUES} values left out.")
@@ -88,9 +91,8 @@ def _files(folder: Path, out: Path) -> list[Path]:
 
 def _read(path: Path, options: Namespace) -> Reading | Exception:
     """Where the file leaves it open which column holds the values, all of them do."""
-    given = {name: getattr(options, name) for name in READING}
-    reading = attempt(lambda: read(path, **given))
-    if isinstance(reading, ValueError) and "--value" in str(reading) and not options.value:
-        every: dict[str, Any] = given | {"value": "all"}
-        return attempt(lambda: read(path, **every))
+    given = Options(**{name: getattr(options, name) for name in READING})
+    reading = attempt(read, path, given)
+    if isinstance(reading, SeveralColumns):
+        return attempt(read, path, replace(given, value="all"))
     return reading

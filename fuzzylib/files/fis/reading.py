@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._disk import PathLike, decode, read_bytes
-from ..models.anfis.logic import AND, HEDGES, OR, Logic, Modifier, RuleLogic
-from ..models.anfis.start import MAX_RULES
-from ..models.anfis.system import SugenoSystem
-from ..sets.fuzzy_set import FuzzySet
-from ..sets.shapes import SHAPES
+from ..._disk import PathLike, decode, read_bytes
+from ...models.anfis.logic import AND, HEDGES, OR, Logic, Modifier, RuleLogic
+from ...models.anfis.start import MAX_RULES
+from ...models.anfis.system import SugenoSystem
+from ...sets.fuzzy_set import FuzzySet
+from ...sets.shapes import SHAPES
 
 TYPES = {shape: "sigmf" if shape == "sigmoid" else f"{shape}mf" for shape in SHAPES}
 _SYNONYMS = {"algebraic_product": "prod", "algebraic_sum": "probor"}

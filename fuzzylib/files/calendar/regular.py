@@ -1,14 +1,15 @@
-"""Putting a series on its calendar, and filling its gaps."""
+"""The calendar that a series' times follow, and the place of each in it."""
 
 import calendar as names
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._time.calendars import (
+from ..._time.calendars import (
     DAY,
+    MAX_LENGTH,
     Calendar,
     DaysOfMonth,
     OpenTimes,
@@ -16,49 +17,82 @@ from .._time.calendars import (
     label,
     on_the_wall,
 )
-from .._time.inference import patterns
-from ..forecasting.core.frames import mark_filled
+from ..._time.inference import patterns
+from .moved import on_one_weekday
 
-MAX_LENGTH = 1_000_000
 OFTEN = 1 / 3  # an open day or hour is seen at least this share as often as the commonest
 WELL_FILLED = 0.8  # the share of an uneven calendar that must have rows, if no even one fits
 EXPLAINED = 0.75  # the share of the gaps that a more intricate calendar must account for
 
 
-def on_calendar(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """The sorted rows at every time from first to last, NaN where there is none. Also a note."""
-    index = table.index
+class Placing(NamedTuple):
+    calendar: pd.Index  # every time from the first to the last
+    dates: pd.Index  # the time in it that each row is given
+    note: str = ""
+    warning: str = ""
+
+
+class Stray(ValueError):
+    """A time that has no place in the calendar of the others."""
+
+    def __init__(self, time: object, row: int) -> None:
+        super().__init__(
+            f"The times are not evenly spaced: {label(time)} falls between two periods. "
+            "Correct it, or number the rows instead with --time none."
+        )
+        self.row = row
+
+
+def on_calendar(index: pd.Index) -> Placing:
+    """The times are sorted and distinct."""
+    placing = _placing(index)
+    stray = ~placing.dates.isin(placing.calendar) | placing.dates.duplicated()
+    if stray.any():
+        row = _odd_one(placing.dates, stray)
+        raise Stray(index[row], row)
+    return placing
+
+
+def _odd_one(dates: pd.Index, stray: np.ndarray) -> int:
+    """The calendar starts from the first time. If that is the stray, all the others seem to be."""
+    return 0 if len(dates) > 3 and stray[1:].all() else int(stray.argmax())
+
+
+def _placing(index: pd.Index) -> Placing:
     if len(index) == 1:
-        return table, ""
+        return Placing(index, index)
     if not isinstance(index, pd.DatetimeIndex):
         step = _usual(np.diff(index))
         _check_length((index[-1] - index[0]) / step)
-        return _placed(table, pd.RangeIndex(index[0], index[-1] + 1, step)), ""
+        return Placing(pd.RangeIndex(index[0], index[-1] + 1, step), index)
 
     days = (index[1:] - index[:-1]) / DAY
     if days.min() > 0.8 and np.median(days) >= 1:  # daily or slower: the hour plays no part
-        table = table.set_axis(index := on_the_wall(index).normalize())
+        index = on_the_wall(index).normalize()
     months = np.diff(12 * index.year + index.month)
     by_the_month = days.nunique() > 1 or index.day.nunique() == 1 or at_month_end(index).all()
     if months.min() > 0 and days.min() > 20 and by_the_month:
-        return _monthly(table, _usual(months)), ""
+        return _monthly(index, _usual(months))
 
     times, note = _with_closed_times(index, _even(index))
-    return _placed(table, times), note
+    if not index.isin(times).all() and (moved := on_one_weekday(index)):
+        dates, warning = moved
+        return Placing(_even(dates), dates, warning=warning)
+    return Placing(times, index, note)
 
 
-def _monthly(table: pd.DataFrame, step: int) -> pd.DataFrame:
+def _monthly(index: pd.DatetimeIndex, step: int) -> Placing:
     """On the day of the month that all rows share, or else on the first."""
-    index, day = table.index, int(table.index.day.max())
+    day = int(index.day.max())
     offset: Any = pd.DateOffset(months=step)
     if at_month_end(index).all():
         offset = pd.offsets.MonthEnd(step)
     elif day == 1 or (index.day != np.minimum(day, index.days_in_month)).any():
-        table = table.set_axis(index.to_period("M").to_timestamp().as_unit("us"))
+        index = index.to_period("M").to_timestamp().as_unit("us")
         offset = pd.offsets.MonthBegin(step)
     elif day > 28:
-        return _placed(table, _through(DaysOfMonth((day,), step), index))
-    return _placed(table, pd.date_range(table.index[0], table.index[-1], freq=offset))
+        return Placing(_through(DaysOfMonth((day,), step), index), index)
+    return Placing(pd.date_range(index[0], index[-1], freq=offset), index)
 
 
 def _even(index: pd.DatetimeIndex) -> pd.DatetimeIndex:
@@ -130,31 +164,3 @@ def _usual(gaps: np.ndarray) -> int:
 def _check_length(n: float) -> None:
     if n >= MAX_LENGTH:
         raise ValueError(f"The times span {n + 1:,.0f} periods; the limit is {MAX_LENGTH:,}.")
-
-
-def _placed(table: pd.DataFrame, calendar: pd.Index) -> pd.DataFrame:
-    if (stray := ~table.index.isin(calendar)).any() or table.index.has_duplicates:
-        raise ValueError(
-            f"The times are not evenly spaced: {label(table.index[stray.argmax()])} falls between "
-            "two periods. Correct it, or number the rows instead with --time none."
-        )
-    return table.reindex(calendar)
-
-
-def filled(series: pd.Series) -> tuple[pd.Series, str]:
-    """Missing ends are cut, and inner gaps are bridged by straight lines. Also, what was done."""
-    if series.isna().all():
-        raise ValueError("It holds no values.")
-    inner = series.loc[series.first_valid_index() : series.last_valid_index()]
-    gaps, said = inner.index[inner.isna()], []
-    if len(gaps) > len(inner) / 2:
-        raise ValueError(
-            f"{len(gaps):,} of its {len(inner):,} periods have no value, the first at "
-            f"{label(gaps[0])}: too many to fill. Check the times, or use --time none."
-        )
-    if len(gaps):
-        listed = ", ".join(map(label, gaps[:8])) + ", ..." * (len(gaps) > 8)
-        said.append(f"{len(gaps):,} missing value(s) filled by linear interpolation: {listed}.")
-    if len(inner) < len(series):
-        said.append(f"{len(series) - len(inner):,} missing value(s) dropped at the ends.")
-    return mark_filled(inner.interpolate(), inner.notna().to_numpy()), " ".join(said)

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._disk import PathLike, write_atomically
-from ..models.anfis.logic import Modifier
-from ..models.anfis.system import SugenoSystem
-from ..sets.fuzzy_set import FuzzySet
-from .fis import TYPES
+from ..._disk import PathLike, write_atomically
+from ...models.anfis.logic import Modifier
+from ...models.anfis.system import SugenoSystem
+from ...sets.fuzzy_set import FuzzySet
+from .reading import TYPES
 
 EVERYWHERE = FuzzySet("trap", [-2e100, -1e100, 1e100, 2e100], "any")
 

@@ -1,22 +1,13 @@
 """A file's times and the local clock: their zone, and the hour that autumn repeats."""
 
-import zoneinfo
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._checks import Mask
-from .._time.calendars import HOUR, label, on_the_wall
-from .._time.inference import may_be_a_clock_change
-
-
-def check_zone(name: str | None) -> None:
-    try:
-        if name is not None:
-            zoneinfo.ZoneInfo(name)
-    except (ValueError, KeyError, OSError, TypeError):
-        raise ValueError(f"There is no time zone {name!r}. Name one like Europe/Berlin.") from None
+from ..._checks import Mask
+from ..._time.calendars import HOUR, label, on_the_wall
+from ..._time.inference import may_be_a_clock_change
 
 
 def in_zone(times: Any, zone: str | None) -> Any:

@@ -1,0 +1,1 @@
+"""Sugeno systems in the text format of MATLAB, Octave and fuzzylite."""
