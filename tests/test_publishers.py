@@ -96,6 +96,22 @@ def test_a_title_that_only_speaks_of_gaps_declares_none(read):
     assert read("Missing if 2 days are\n" + monthly(1, 2, 9))[0].tolist() == [1, 2, 9]
 
 
+def test_a_line_with_only_a_run_of_nines_declares_it(read):
+    y, _ = read("2001,1,-20\n2002,2,-9.90\n2003,3,40\n-9.90\n", value=3)
+    assert y.tolist() == [-20, 10, 40]
+
+
+def test_nines_that_may_be_values_are_kept_and_doubted(read):
+    y, said = read(monthly(2, 99, 3, 99, 4))
+    assert y.tolist() == [2, 99, 3, 99, 4] and "--missing 99" in said
+
+
+def test_weekends_that_are_listed_without_values_are_closed(read):
+    days = dates("2024-01-01", 21, "D")
+    y, said = read("".join(f"{d.date()},{'.' if d.day_of_week > 4 else d.day}\n" for d in days))
+    assert list(y.index) == [day for day in days if day.day_of_week < 5] and not said
+
+
 # Lines
 
 
@@ -183,6 +199,19 @@ def test_another_header_is_not_passed_over(read):
     with pytest.raises(ValueError, match="Line 4.*another order"):
         read(first + "month,b,a\n2020-03,7,3\n", value="a")
     assert "Line 4 may be the header" in read(first + "month,c,d\n2020-03,7,3\n", value="a")[1]
+
+
+def test_a_second_table_of_the_same_times(read):
+    text = monthly(1, 2, 3) + "\nSeasonal factors\n" + monthly(7, 8, 9)
+    with pytest.raises(ValueError, match="Line 8 .* second table.*--duplicates first"):
+        read(text)
+    assert read(text, duplicates="first")[0].tolist() == [1, 2, 3]
+
+
+def test_a_subtotal_with_a_year_but_no_month(read):
+    rows = [",2020,2020/11,1", ",2020,2020/12,2", "Total,2020,,3", ",2021,2021/01,4"]
+    y, said = read("\n".join(["Notes,Year,Month,Cases", *rows]))
+    assert y.tolist() == [1, 2, 4] and "line 4" in said
 
 
 METADATA = """\
@@ -427,6 +456,9 @@ def test_fiscal_years_down_and_their_months_across(read):
         ("year,period", "2020,S01 2020,S02 2021,S01", dates("2020", 3, "6MS")),
         ("Jahr,Monat", "2020,Oktober ,November ,Dezember", dates("2020-10", 3)),
         ("year,month", "2020-21,Feb 2020-21,Mar 2021-22,Apr", dates("2021-02", 3)),
+        ("YR,SEAS", "2020,OND 2020,NDJ 2021,DJF", dates("2020-11", 3)),
+        ("t", "Oct-Dec_2020 Nov-Jan_2021 Dec-Feb_2021", dates("2020-10", 3)),
+        ("site,from", "A,20200131 A,20200201 A,20200202", dates("2020-01-31", 3, "D")),
         ("t", "2020-S1 2020-S2 2021-S1", dates("2020", 3, "6MS")),
         ("t", "2020K3 2020K4 2021K1", dates("2020-07", 3, "QS")),
         ("t", "20203 20204 20211", dates("2020-07", 3, "QS")),
@@ -449,7 +481,8 @@ def test_fiscal_years_down_and_their_months_across(read):
     ],
 )
 def test_times(read, head, cells, times):
-    rows = [f"{cell},{value}" for cell, value in zip(cells.split(), (5, 3, 9), strict=True)]
+    spelt = [cell.replace("_", " ") for cell in cells.split()]
+    rows = [f"{cell},{value}" for cell, value in zip(spelt, (5, 3, 9), strict=True)]
     check(read("\n".join([f"{head},sold", *rows]))[0], times, [5, 3, 9])
 
 

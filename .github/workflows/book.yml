@@ -17,7 +17,8 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: .ci/run
+      - name: Install fuzzylite and octave-fuzzy-logic-toolkit, and run every test
+        run: .ci/run
       - uses: actions/upload-pages-artifact@v3
         with:
           path: _build/html

@@ -9,8 +9,8 @@ from ..reading import Reading
 from ..times.frequencies import of_one_frequency
 from ..times.parse import Times
 from ..times.zones import in_zone
-from ..values.sentinels import sentinels
-from .gaps import filled
+from ..values.sentinels import doubtful, sentinels
+from .gaps import filled, without_empty_weekends
 from .regular import Placing, Stray, on_calendar
 from .repeats import combined, how_to_combine
 
@@ -41,11 +41,11 @@ class SeriesBuilder:
         rows = pd.DataFrame(values, in_zone(index, self.options.timezone))
         line_of = pd.Series(lines, rows.index)
         if rows.index.has_duplicates:
-            how = self.options.duplicates or how_to_combine(rows.index, lines, name, said)
+            how = self.options.duplicates or how_to_combine(rows.index, lines, name, self.account)
             rows = combined(rows, how)
 
         try:
-            rows = self._on_calendar(rows.sort_index(), line_of, said)
+            rows = self._on_calendar(without_empty_weekends(rows.sort_index()), line_of, said)
             y = rows[0]
             # With drivers, the rows after the last value are the future, and not gaps.
             y, gaps = filled(y.loc[: y.last_valid_index()] if len(columns) > 1 else y)
@@ -66,7 +66,13 @@ class SeriesBuilder:
         marks = sentinels(values, self.declared)
         if marks:
             said.append(f"{' and '.join(map(str, marks))} taken to mean missing.")
-        return np.where(np.isin(values, marks), np.nan, values) if marks else values
+            values = np.where(np.isin(values, marks), np.nan, values)
+        for one in doubtful(values):
+            said.append(
+                f"{one:g} recurs far above the other values, and is kept. If it marks a gap, say "
+                f"so with --missing {one:g}."
+            )
+        return values
 
     def _on_calendar(self, rows: pd.DataFrame, line_of: pd.Series, said: list[str]) -> pd.DataFrame:
         """A row for every time from first to last, with NaN where the file has none."""

@@ -7,6 +7,20 @@ from ..._time.calendars import label
 from ...forecasting.core.frames import mark_filled
 from ..account import some
 
+TWO_WEEKENDS = 4  # days
+
+
+def without_empty_weekends(rows: pd.DataFrame) -> pd.DataFrame:
+    """A file of working days may list each weekend too, with no value. Those are no gaps."""
+    if not isinstance(rows.index, pd.DatetimeIndex):
+        return rows
+    missing = np.isnan(rows.to_numpy()[:, 0])
+    if missing.sum() < TWO_WEEKENDS or not rows.index.is_normalized:
+        return rows
+    weekend = rows.index.day_of_week >= 5
+    daily = 4 * weekend.sum() > len(rows) > 2 * weekend.sum()
+    return rows[~weekend] if daily and missing[weekend].all() else rows
+
 
 def filled(series: pd.Series) -> tuple[pd.Series, str]:
     """Missing ends are cut, and inner gaps are bridged by straight lines. Also, what was done."""

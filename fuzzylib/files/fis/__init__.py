@@ -1,1 +1,6 @@
-"""Sugeno systems in the text format of MATLAB, Octave and fuzzylite."""
+"""Sugeno systems in the text format of MATLAB, Octave and fuzzylite.
+
+reading, writing   the format itself
+spelling           names and corners as all the programs accept them, and the way back
+octave             the rules that Octave computes in a way of its own
+"""

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from ..._disk import PathLike, decode, read_bytes
+from ..._warnings import warn_all
 from ...models.anfis.logic import AND, HEDGES, OR, Logic, Modifier, RuleLogic
 from ...models.anfis.start import MAX_RULES
 from ...models.anfis.system import SugenoSystem
 from ...sets.fuzzy_set import FuzzySet
 from ...sets.shapes import SHAPES
+from .octave import disagreement
+from .spelling import OCTAVE_BELL, TYPES, name_in, with_vertical_sides
 
-TYPES = {shape: "sigmf" if shape == "sigmoid" else f"{shape}mf" for shape in SHAPES}
 _SYNONYMS = {"algebraic_product": "prod", "algebraic_sum": "probor"}
 _TERM = re.compile(r"""['"](.*)['"]\s*:\s*['"](\w+)['"]\s*,\s*\[(.*)\]""")
 _RULE = re.compile(r"([^,]*),([^(]*)\((.*)\)\s*:\s*([12])(?:\.0*)?")
@@ -24,6 +26,7 @@ class _Section:
     name: str
     line: int
     entries: dict[str, tuple[int, str]] = field(default_factory=dict)
+    above: dict[int, str] = field(default_factory=dict)  # for each entry's line, the one before it
 
     def get(self, key: str, default: str | None = None) -> tuple[int, str]:
         if key.lower() not in self.entries and default is None:
@@ -32,6 +35,9 @@ class _Section:
 
     def text(self, key: str, default: str | None = None) -> str:
         return re.sub(r"""^(['"])(.*)\1$""", r"\2", self.get(key, default)[1]).replace("''", "'")
+
+    def own_name(self) -> str:
+        return name_in(self.above[self.get("Name")[0]], self.text("Name"))
 
     def count(self, key: str, least: int = 1) -> int:
         line, text = self.get(key)
@@ -57,20 +63,19 @@ class _Section:
         if extra := self.entries.get(f"mf{count + 1}"):
             raise ValueError(f"Line {extra[0]}: there are more terms than NumMFs={count}.")
         for line, text in (self.get(f"MF{k + 1}") for k in range(count)):
-            if not (term := _TERM.fullmatch(text)):
+            if not (term := _TERM.fullmatch(text.replace(OCTAVE_BELL, "gbellmf"))):
                 raise ValueError(f"Line {line}: expected 'name':'type',[parameters]; got {text}.")
-            found.append(
-                (line, term[1].replace("''", "'"), term[2].lower(), _numbers(line, term[3]))
-            )
+            name = name_in(self.above[line], term[1].replace("''", "'"))
+            found.append((line, name, term[2].lower(), _numbers(line, term[3])))
         return found
 
 
 def read_fis(path: PathLike) -> SugenoSystem:
     """Read a Sugeno system. Mamdani files and unknown features are refused, by name and line.
 
-    Hedges follow fuzzylite: "extremely" (.3) is its S-curve, where Octave cubes, and a hedge on
-    one output carries over to the rule's later outputs. As in MATLAB, rules that share an output
-    term all count, whatever AggMethod says.
+    Where Octave and fuzzylite compute a rule differently, this follows fuzzylite, and a warning
+    names the line. That concerns "extremely" (.3), and hedges on outputs. As in MATLAB, rules that
+    share an output term all count, whatever AggMethod says.
 
     >>> import pathlib, tempfile
     >>> path = pathlib.Path(tempfile.mkdtemp(), "half.fis")
@@ -111,12 +116,17 @@ def read_fis(path: PathLike) -> SugenoSystem:
     ]
     averages = system.choice("DefuzzMethod", ["wtaver", "wtsum"]) == "wtaver"
     logic = Logic(rules, system.choice("AndMethod", AND), system.choice("OrMethod", OR), averages)
+    warn_all(
+        f"Line {line}: programs disagree on this rule. It is read as fuzzylite reads it; {why}."
+        for (line, _), rule in zip(rows, rules, strict=True)
+        if (why := disagreement(rule, logic))
+    )
     return SugenoSystem(
         sets,
         np.array(consequents)[..., 0 if len(outputs) == 1 else slice(None)],
         np.array(terms)[:, : len(inputs)],
-        input_names=[one.text("Name") for one in inputs],
-        output_names=[one.text("Name") for one in outputs],
+        input_names=[one.own_name() for one in inputs],
+        output_names=[one.own_name() for one in outputs],
         input_ranges=[_range(*one.get("Range")) for one in inputs],
         logic=logic,
     )
@@ -124,8 +134,8 @@ def read_fis(path: PathLike) -> SugenoSystem:
 
 def _sections(text: str) -> dict[str, _Section]:
     sections: dict[str, _Section] = {}
-    current = None
-    for line, raw in enumerate(text.split("\n"), start=1):
+    current, lines = None, text.split("\n")
+    for line, raw in enumerate(lines, start=1):
         content = re.sub(r"""('[^']*'|"[^"]*")|[%#].*""", lambda m: m[1] or "", raw).strip()
         if not content:
             continue
@@ -140,6 +150,7 @@ def _sections(text: str) -> dict[str, _Section]:
             if key.lower() in current.entries:
                 raise ValueError(f"Line {line}: {key} occurs twice in [{current.name}].")
             current.entries[key.lower()] = line, value
+            current.above[line] = lines[line - 2]
         else:
             raise ValueError(f"Line {line}: expected [Section] or key=value; got {content[:40]!r}.")
     return sections
@@ -172,7 +183,7 @@ def _set(line: int, name: str, kind: str, values: list[float]) -> FuzzySet:
             f"Line {line}: {kind!r} is not supported; only {', '.join(TYPES.values())}."
         )
     roles = SHAPES[shape].roles
-    values = _unpadded(line, kind, values, len(roles))
+    values = with_vertical_sides(shape, _unpadded(line, kind, values, len(roles)))
     try:  # a width's sign plays no part, and training in MATLAB can leave it negative
         return FuzzySet(
             shape, [abs(v) if r == "W" else v for v, r in zip(values, roles, strict=True)], name

@@ -1,30 +1,48 @@
 """Writing a Sugeno system as a .fis file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._checks import check_choice
 from ..._disk import PathLike, write_atomically
+from ..._warnings import warn
 from ...models.anfis.logic import Modifier
 from ...models.anfis.system import SugenoSystem
 from ...sets.fuzzy_set import FuzzySet
-from .reading import TYPES
+from ..account import some
+from .octave import disagreement, for_octave, size_of_the_change
+from .spelling import OCTAVE_BELL, TYPES, comment_with, safe_names, with_sloping_sides
 
-EVERYWHERE = FuzzySet("trap", [-2e100, -1e100, 1e100, 2e100], "any")
+EVERYWHERE = FuzzySet("trap", [-2e100, -1e100, 1e100, 2e100], "anything")
+TARGETS = ("octave", "fuzzylite")
 
 
-def write_fis(system: Any, path: PathLike) -> None:
+def write_fis(system: Any, path: PathLike, *, target: str | None = None) -> None:
     """Write a :class:`SugenoSystem`, or a fitted :class:`ANFISRegressor`, with every digit.
 
-    Other programs want a set for every input and a premise for every rule, so where there is none
-    it writes the set "any". Output terms are named after their rules.
+    A name that another program could misread is respelt, with a warning, and :func:`read_fis`
+    restores it. Other programs want a set for every input and a premise for every rule, so where
+    there is none it writes the set "anything". Output terms are named after their rules.
 
+    Parameters
+    ----------
+    system : SugenoSystem or ANFISRegressor
+    path : str or Path
+    target : {"octave", "fuzzylite"}, optional
+        Without one, the file is as MATLAB and fuzzylite spell it, and a warning says if Octave's
+        fuzzy-logic-toolkit cannot follow it. ``"fuzzylite"`` gives the same file without that
+        warning. ``"octave"`` gives one that Octave can follow, and a warning lists what differs.
+        Trained bell sets need it, and lose nothing by it.
+
+    Examples
+    --------
     >>> import pathlib, tempfile
     >>> X = np.linspace(0, 3, 20)[:, None]
     >>> path = pathlib.Path(tempfile.mkdtemp(), "sine.fis")
-    >>> model = fz.ANFISRegressor().fit(X, np.sin(X[:, 0]))
+    >>> model = fz.ANFISRegressor(mf="gauss").fit(X, np.sin(X[:, 0]))
     >>> fz.write_fis(model.system_, path)
     >>> np.allclose(fz.read_fis(path).predict(X), model.predict(X))
     True
@@ -32,57 +50,174 @@ def write_fis(system: Any, path: PathLike) -> None:
     system = getattr(system, "system_", system)
     if not isinstance(system, SugenoSystem):
         raise ValueError(f"Expected a SugenoSystem or a fitted ANFISRegressor; got {system!r}.")
-    logic, lines = system.logic, np.atleast_3d(system.consequents)
-    sets = [list(of_input) or [EVERYWHERE] for of_input in system.sets]
-    rules = []
-    for i, (used, rule) in enumerate(zip(system.antecedents, logic.rules, strict=True)):
-        given = [_code(k, how) for k, how in zip(used, rule.inputs, strict=True)]
-        if not any(rule.inputs):
-            sets[0] += [EVERYWHERE] * (EVERYWHERE not in sets[0])
-            given[0] = str(sets[0].index(EVERYWHERE) + 1)
-        concluded = " ".join(_code(i, how) for how in rule.outputs)
-        rules.append(
-            f"{' '.join(given)}, {concluded} ({_numbers([rule.weight])}) : {1 + rule.uses_or}"
+    if target is not None:
+        check_choice("target", target, TARGETS)
+
+    written, changes = for_octave(system) if target == "octave" else (system, [])
+    writer = _Writer(written, in_octaves_words=target == "octave")
+    write_atomically(path, writer.text(Path(path).stem))
+
+    if writer.respelt:
+        warn(
+            f"So that other programs can read the file, {some(writer.respelt)}. "
+            "The outputs stay the same, and read_fis undoes this."
+        )
+    if target == "octave":
+        _tell_changes(system, written, changes)
+    elif target is None:
+        _tell_obstacles(system)
+
+
+def _bells_not_whole(system: SugenoSystem) -> int:
+    return sum(_is_a_bell_not_whole(one) for of_input in system.sets for one in of_input)
+
+
+def _is_a_bell_not_whole(one: FuzzySet) -> bool:
+    return one.shape == "gbell" and one.parameters[1] % 1 != 0
+
+
+def _uses_probor(system: SugenoSystem) -> bool:
+    return system.logic.or_method == "probor" and any(r.uses_or for r in system.logic.rules)
+
+
+def _tell_obstacles(system: SugenoSystem) -> None:
+    obstacles = []
+    if bells := _bells_not_whole(system):
+        obstacles.append(f"it refuses the {bells} bell set(s) whose exponent is not whole")
+    if _uses_probor(system):
+        obstacles.append("it knows probor only as algebraic_sum")
+    for i, rule in enumerate(system.logic.rules, start=1):
+        if why := disagreement(rule, system.logic):
+            obstacles.append(f"in rule {i}, {why}")
+    if obstacles:
+        warn(
+            "The file holds the system as it is, but Octave's fuzzy-logic-toolkit will not give "
+            f"its outputs: {some(obstacles, 6)}. Write one for Octave with target='octave'. "
+            "With target='fuzzylite' there is no such warning."
         )
 
-    text = [
-        f"[System]\nName={_quoted(Path(path).stem)}\nType='sugeno'\nVersion=2.0",
-        f"NumInputs={len(sets)}\nNumOutputs={lines.shape[2]}\nNumRules={len(rules)}",
-        f"AndMethod='{logic.and_method}'\nOrMethod='{logic.or_method}'",
-        "ImpMethod='prod'\nAggMethod='sum'",
-        f"DefuzzMethod='{'wtaver' if logic.averages else 'wtsum'}'",
-    ]
-    for j, (name, ends) in enumerate(zip(system.input_names, system.input_ranges, strict=True)):
-        terms = [
-            (s.name or f"set{k + 1}", TYPES[s.shape], s.parameters) for k, s in enumerate(sets[j])
+
+def _tell_changes(system: SugenoSystem, written: SugenoSystem, changes: list[str]) -> None:
+    own_words = []
+    if bells := _bells_not_whole(system):
+        own_words.append(f"{bells} bell set(s) are written as their formula in place of gbellmf")
+    if _uses_probor(system):
+        own_words.append("probor is written as algebraic_sum")
+    if own_words:
+        warn(
+            f"For Octave, {' and '.join(own_words)}. That changes no output, and read_fis reads "
+            "it, but fuzzylite and MATLAB need a file of their own."
+        )
+    if changes:
+        warn(f"For Octave, {'; '.join(changes)}. {size_of_the_change(system, written)}")
+
+
+class _Term(NamedTuple):
+    name: str
+    type: str
+    parameters: Sequence[float]
+
+
+class _Writer:
+    """Spells out a system, and keeps a list of what it had to spell differently."""
+
+    def __init__(self, system: SugenoSystem, in_octaves_words: bool) -> None:
+        self.system, self.in_octaves_words = system, in_octaves_words
+        self.sets = [list(of_input) or [EVERYWHERE] for of_input in system.sets]
+        self.respelt: list[str] = []
+
+    def text(self, title: str) -> str:
+        system = self.system
+        rules = self._rules()  # first, since a rule without a premise adds a set
+        inputs, outputs = len(system.input_names), len(system.output_names)
+        names = [*system.input_names, *system.output_names]
+        stand_ins = [f"input{j + 1}" for j in range(inputs)]
+        safe = safe_names(names, stand_ins + [f"output{k + 1}" for k in range(outputs)])
+
+        lines = self._head(safe_names([title], ["system"])[0])
+        for j, ends in enumerate(system.input_ranges):
+            terms = [self._set(one, names[j], k) for k, one in enumerate(self.sets[j])]
+            lines += self._variable(f"Input{j + 1}", names[j], safe[j], ends, terms)
+        for k, place in enumerate(range(inputs, inputs + outputs)):
+            lines += self._variable(f"Output{k + 1}", names[place], safe[place], *self._output(k))
+        return "\n".join([*lines, "", "[Rules]", *rules, ""])
+
+    def _head(self, title: str) -> list[str]:
+        """Octave wants just these keys, in just this order."""
+        system, logic = self.system, self.system.logic
+        as_sum = self.in_octaves_words and _uses_probor(system)
+        return [
+            "[System]",
+            f"Name='{title}'",
+            "Type='sugeno'",
+            "Version=2.0",
+            f"NumInputs={len(system.input_names)}",
+            f"NumOutputs={len(system.output_names)}",
+            f"NumRules={len(logic.rules)}",
+            f"AndMethod='{logic.and_method}'",
+            f"OrMethod='{'algebraic_sum' if as_sum else logic.or_method}'",
+            "ImpMethod='prod'",
+            "AggMethod='sum'",
+            f"DefuzzMethod='{'wtaver' if logic.averages else 'wtsum'}'",
         ]
-        text += _variable(f"Input{j + 1}", name, ends, terms)
-    for k, name in enumerate(system.output_names):
-        reach = lines[:, :-1, k, None] * system.input_ranges
-        low, high = (lines[:, -1, k] + end(reach, axis=2).sum(axis=1) for end in (np.min, np.max))
-        kind, first = ("linear", 0) if lines[:, :-1, k].any() else ("constant", -1)
-        terms = [(f"rule{i + 1}", kind, line[first:]) for i, line in enumerate(lines[..., k])]
-        text += _variable(f"Output{k + 1}", name, (low.min(), high.max()), terms)
-    write_atomically(path, "\n".join([*text, "\n[Rules]", *rules, ""]))
 
+    def _set(self, one: FuzzySet, input_name: str, k: int) -> _Term:
+        name, corners = one.name or f"set{k + 1}", with_sloping_sides(one)
+        if corners != list(one.parameters):
+            self.respelt.append(
+                f"the vertical side of {name!r} in {input_name!r} leans in its last digit"
+            )
+        as_formula = self.in_octaves_words and _is_a_bell_not_whole(one)
+        return _Term(name, OCTAVE_BELL if as_formula else TYPES[one.shape], corners)
 
-def _variable(title: str, name: str, ends: Any, terms: list[Any]) -> list[str]:
-    low, high = ends if ends[0] < ends[1] else (ends[0] - 1, ends[0] + 1)
-    head = (
-        f"\n[{title}]\nName={_quoted(name)}\nRange=[{_numbers([low, high])}]\nNumMFs={len(terms)}"
-    )
-    return [head] + [
-        f"MF{k}={_quoted(term)}:'{kind}',[{_numbers(values)}]"
-        for k, (term, kind, values) in enumerate(terms, start=1)
-    ]
+    def _output(self, k: int) -> tuple[Sequence[float], list[_Term]]:
+        """Its range, which holds all that any rule can say within the inputs' ranges; its terms."""
+        lines = np.atleast_3d(self.system.consequents)[..., k]
+        slopes, intercepts = lines[:, :-1], lines[:, -1]
+        at_the_ends = slopes[:, :, None] * self.system.input_ranges
+        low = (intercepts + at_the_ends.min(axis=2).sum(axis=1)).min()
+        high = (intercepts + at_the_ends.max(axis=2).sum(axis=1)).max()
+        kind, shown = ("linear", lines) if slopes.any() else ("constant", lines[:, -1:])
+        return (low, high), [_Term(f"rule{i + 1}", kind, line) for i, line in enumerate(shown)]
+
+    def _variable(
+        self, title: str, name: str, safe: str, ends: Any, terms: list[_Term]
+    ) -> list[str]:
+        low, high = ends if ends[0] < ends[1] else (ends[0] - 1, ends[0] + 1)
+        lines = ["", f"[{title}]", *self._own_name(name, safe), f"Name='{safe}'"]
+        lines += [f"Range=[{_numbers([low, high])}]", f"NumMFs={len(terms)}"]
+        stand_ins = [f"set{k + 1}" for k in range(len(terms))]
+        safe_terms = safe_names([term.name for term in terms], stand_ins)
+        for k, (term, safe_term) in enumerate(zip(terms, safe_terms, strict=True), start=1):
+            lines += self._own_name(term.name, safe_term)
+            lines.append(f"MF{k}='{safe_term}':'{term.type}',[{_numbers(term.parameters)}]")
+        return lines
+
+    def _own_name(self, name: str, safe: str) -> list[str]:
+        if name == safe:
+            return []
+        if (said := f"{name!r} is written as {safe}") not in self.respelt:
+            self.respelt.append(said)
+        return [comment_with(name, safe)]
+
+    def _rules(self) -> list[str]:
+        lines, first_sets = [], self.sets[0]
+        rules = zip(self.system.antecedents, self.system.logic.rules, strict=True)
+        for i, (used, rule) in enumerate(rules):
+            given = [_code(k, how) for k, how in zip(used, rule.inputs, strict=True)]
+            if not any(rule.inputs):
+                if EVERYWHERE not in first_sets:
+                    first_sets.append(EVERYWHERE)
+                given[0] = str(first_sets.index(EVERYWHERE) + 1)
+            concluded = " ".join(_code(i, how) for how in rule.outputs)
+            weight, joined_by = _numbers([rule.weight]), 2 if rule.uses_or else 1
+            lines.append(f"{' '.join(given)}, {concluded} ({weight}) : {joined_by}")
+        return lines
 
 
 def _code(term: int, how: Modifier | None) -> str:
+    """Such as -2.2 for "not very" the second term, and 0 for none."""
     return f"{'-' * how.negated}{term + 1 + how.hedge / 100:g}" if how else "0"
-
-
-def _quoted(name: str) -> str:
-    return "'" + " ".join(name.splitlines()).replace("'", "''") + "'"
 
 
 def _numbers(values: Iterable[float]) -> str:

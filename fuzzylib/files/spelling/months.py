@@ -26,6 +26,7 @@ _NUMBERS = {
     for length in (3, 4, None)
     if name[:length] != "jui"
 }
+_THREE_MONTHS = ["DJFMAMJJASONDJ"[k : k + 3] for k in range(12)]
 _FOREIGN = sorted((name for name in _NUMBERS if name[:3] not in _ENGLISH), key=len, reverse=True)
 
 #: Beside a year, any word that starts like an English month is one.
@@ -37,7 +38,9 @@ _QUARTER = re.compile(rf"{QUARTER}([1-4])|([1-4])(?:st|nd|rd|th|\.)? ?(?:Q|Qtr|Q
 
 
 def month_number(cell: str) -> int:
-    """1 to 12 for a month's name or number, and otherwise 0."""
+    """1 to 12 for a month's name or number, and otherwise 0. DJF is the January in its middle."""
+    if cell in _THREE_MONTHS:
+        return _THREE_MONTHS.index(cell) + 1
     if found := _MONTH_NUMBER.fullmatch(cell):
         return int(found[1])
     name = cell.lower().removesuffix(".")

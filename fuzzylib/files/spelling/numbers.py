@@ -56,6 +56,11 @@ def is_withheld(cell: str) -> bool:
     return bool(_WITHHELD.fullmatch(cell))
 
 
+def is_run_of_nines(cell: str) -> bool:
+    """Such as -9.90, -999 or 99.99, which publishers choose as a mark for missing."""
+    return bool(re.fullmatch(r"-9+(?:\.9*0*)?|9{3,}(?:\.9*0*)?|99\.9+0*", cell))
+
+
 def is_a_scale(word: str) -> bool:
     return bool(_SCALES.fullmatch(word))
 

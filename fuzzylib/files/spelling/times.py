@@ -12,11 +12,13 @@ YEARLY, HALF_YEARLY, QUARTERLY, MONTHLY, WEEKLY, DAILY = FREQUENCIES
 LONGEST_TIME = 80  # characters
 
 TIME_NAME = re.compile(
-    r"(?:.*[ _])?(?:ds|t|date|datum|fecha|time|datetime|timestamp|period|year|yr|jahr|month|monat"
-    r"|quarter|week|day)(?: ?\(.*\))?",
+    r"(?:.*[ _])?(?:ds|t|date|datum|fecha|time|zeit|datetime|timestamp|period|year|yr|jahr"
+    r"|month|monat|quarter|week|day)(?: ?\(.*\))?",
     re.I,
 )
-YEAR_NAME = re.compile(r"(?:(?:mmwr|epi|iso)[ _]?)?(?:year|yr)|yyyy|yy|jahr|année|año|anno", re.I)
+YEAR_NAME = re.compile(
+    r"(?:(?:mmwr|epi|iso)[ _]?)?(?:year|yr)(?:_nu)?|yyyy|yy|jahr|année|año|anno", re.I
+)
 
 _YEAR = r"(?P<year>\d{4})"
 _ANY_YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -39,6 +41,7 @@ _SPELLINGS = {
         rf"{_NAMED_MONTH}[-/ ,'’]*{_ANY_YEAR}",
         rf"{_ANY_YEAR}[-/ ]*{_NAMED_MONTH}",
         r"(?P<month>\d\d?)/(?P<year>\d\d)",
+        rf"{_NAMED_MONTH}(?: ?[-–] ?| to )(?P<until>{MONTH}) {_YEAR}",
     ),
     QUARTERLY: (
         rf"{_ANY_YEAR}[-/. :]*{QUARTER}(?P<quarter>[1-4])",
@@ -47,7 +50,7 @@ _SPELLINGS = {
         rf"(?P<quarter>[1-4])(?:st|nd|rd|th|\.)? ?Q(?:tr|uarter|uartal)?[-/ ]?{_ANY_YEAR}",
     ),
     WEEKLY: (
-        rf"{_YEAR}[- ]?(?P<iso>W)(?P<week>\d\d?)",
+        rf"{_YEAR}[- ]?(?P<iso>W)(?P<week>[0-5]?\d)",
         rf"{_YEAR}[- ]?(?:week|wk) ?(?P<week>\d\d?)",
         rf"(?:week|wk|W) ?(?P<week>\d\d?)[-/ ,]+{_YEAR}",
     ),
@@ -159,6 +162,8 @@ def _period(frequency: str, parts: dict[str, str]) -> Period | None:
         return _day_of_year(year, int(parts["day_of_year"]))
     month = parts.get("month", "1")
     number = int(month) if month.isdecimal() else month_number(month)
+    if "until" in parts and month_number(parts["until"]) < number:
+        year -= 1  # Nov-Jan 2024 starts in 2023
     return Period(frequency, year, number, int(parts.get("day", 1)), "swappable" in parts)
 
 

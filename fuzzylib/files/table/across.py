@@ -59,7 +59,8 @@ def table_across(cells: Cells, id: Columns, account: Account) -> Table | None:
         dtype=object,
     )
     frame = pd.DataFrame(text.T, [top.rows[-1].line] * len(top.periods), columns, dtype=object)
-    labels = labels.set_axis(columns[1:]).assign(**{JOIN: columns[1:]})
+    labels = labels.set_axis(columns[1:])
+    labels.insert(0, JOIN, labels.index)  # a whole name goes before a part of another
     data = {row.line for row in body}
     prose = [" ".join(row.cells) for row in above + below if row.line not in data]
     lines = {name: row.line for name, row in zip(columns[1:], body, strict=True)}
@@ -165,7 +166,7 @@ def _sort_rows(top: _Top, below: list[Row], aligned: bool, account: Account) -> 
 
 
 def _is_mostly_digits(cells: list[str]) -> bool:
-    text = "".join(cells)
+    text = "".join(cell for cell in cells if "=" not in cell)  # 2015=100 is a unit
     return sum(map(str.isdigit, text)) > max(sum(map(str.isalpha, text)), FEWEST_PERIODS)
 
 
@@ -178,9 +179,10 @@ def _note_other_columns(top: _Top, account: Account) -> None:
     others = [cell for j, cell in header if cell and j > top.labels and j not in top.periods]
     account.notes.append("The periods run across the top, with a series in each row.")
     if others:
-        account.notes.append(
-            f"Columns that are no period are left out: {some(map(quoted, others), 6)}."
-        )
+        # One with digits may be a period that is misspelt.
+        doubtful = any(cell[0].isdigit() for cell in others)
+        told = account.warnings if doubtful else account.notes
+        told.append(f"Columns that are no period are left out: {some(map(quoted, others), 6)}.")
 
 
 def _labels(top: _Top, body: list[Row]) -> pd.DataFrame:

@@ -83,7 +83,7 @@ def split_delimited(
         for cells in reader:
             if reader.line_num > line:
                 continued[line] = range(line + 1, reader.line_num + 1)
-                _check_quotes(line, cells, delimiter)
+                _check_quotes(line, cells, lines[line : reader.line_num], delimiter)
             if line in comments:
                 cells = split_line(lines[line - 1], delimiter)
             rows.append(Row(line, [trimmed(cell) for cell in cells]))
@@ -93,13 +93,15 @@ def split_delimited(
     return rows, continued
 
 
-def _check_quotes(line: int, cells: list[str], delimiter: str) -> None:
+def _check_quotes(line: int, cells: list[str], further: list[str], delimiter: str) -> None:
     """A quote that is left open takes the rows below into its cell."""
     least = 1 if delimiter == ONE_COLUMN else 2
-    inner_lines = [inner for cell in cells for inner in cell.split("\n")[1:]]
-    for number, inner in enumerate(inner_lines, start=line + 1):
-        parts = [trimmed(part) for part in inner.split(delimiter)]
-        if sum(map(is_figure, parts)) >= max(least, len(parts) / 3):
+    inside = [inner for cell in cells for inner in cell.split("\n")[1:]]
+    for number, (inner, whole) in enumerate(zip(inside, further, strict=False), start=line + 1):
+        # A row that starts with a quote of its own ends the open one, so it is judged whole.
+        is_quoted = re.match(r'"[^"]+"', whole) and not whole[1:].startswith(delimiter)
+        parts = split_line(whole, delimiter) if is_quoted else inner.split(delimiter)
+        if sum(is_figure(trimmed(part)) for part in parts) >= max(least, len(parts) / 3):
             raise ValueError(
                 f"Line {line} opens a quote that runs on into line {number}, which looks like "
                 "data. Close the quote, or remove it."

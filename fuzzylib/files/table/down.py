@@ -4,6 +4,7 @@ import pandas as pd
 
 from ..account import DATA, HEADER, NOTE, TITLE, Account, on_lines, quoted
 from ..spelling import is_figure
+from ..spelling.numbers import is_run_of_nines
 from ..spelling.times import looks_like_time
 from .frame import Table, distinct_names
 from .header import FAR, find_header, fits, is_metadata, names_in, names_the_time
@@ -32,8 +33,9 @@ def table_down(cells: Cells, account: Account) -> Table:
     frame = pd.DataFrame(text, [row.line for row in body], columns, dtype=object)
 
     # Any row above a column may hold a name that the user knows it by.
-    stack = [row.cells for row in above[-FAR:] if fits(row.cells, sorter.shape)]
-    labels = [[cell_at(names_in(row, sorter.shape), j) for row in stack] for j in range(len(names))]
+    fitting = [row.cells for row in above[-FAR:] if fits(row.cells, sorter.shape)]
+    stack = [*(names_in(row, sorter.shape) for row in fitting), names]
+    labels = [[cell_at(row, j).rstrip(",") for row in stack] for j in range(len(names))]
     prose = [" ".join(row.cells) for row in above + below]
     return Table(frame, pd.DataFrame(labels, columns, dtype=object), cells, prose)
 
@@ -153,6 +155,10 @@ class _Sorter:
         self.account.record(role, [row.line])
 
     def _is_doubtful(self, cells: list[str]) -> bool:
+        if self.shape.width > 2 and is_run_of_nines(
+            "".join(cells)
+        ):  # it names the mark for missing
+            return False
         return self.shape.resembles_data(cells) and not self.shape.is_summary(cells)
 
     def _cause(self, cells: list[str]) -> str:
@@ -178,6 +184,8 @@ class _Sorter:
                     self.sort_outside(row, NOTE)
             elif tuple(row.cells) in repeatable:
                 self.account.record(HEADER, [row.line])
+            elif shape.is_subtotal(row.cells):
+                totals.append(row.line)
             elif shape.is_plainly_data(row.cells) or shape.is_data(row.cells):
                 body.append(row)
             elif shape.is_summary(row.cells) and shape.resembles_data(row.cells):

@@ -52,11 +52,12 @@ def unfolded(table: Table, value: Columns, account: Account) -> Table:
 
 
 def _months(names: list[str]) -> list[str]:
-    """All twelve, or one in each quarter."""
+    """All twelve, or one in each quarter. Other words that give a month count only for twelve."""
     months = [name for name in names if names_a_month(name)]
-    if len(months) not in (4, 12):
-        months = [name for name in names if name[0].isalpha() and month_number(name)]
-    return months if len(months) in (4, 12) else []
+    if len(months) in (4, 12):
+        return months
+    months = [name for name in names if name[0].isalpha() and month_number(name)]
+    return months if len(months) == 12 or (len(months) == 4 and "DJF" not in months) else []
 
 
 def _unnamed_months(table: Table, account: Account) -> list[str]:

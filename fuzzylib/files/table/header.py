@@ -10,7 +10,8 @@ from .shape import Shape
 NEAR = 3  # rows; a row of units may follow the names, and a line about the source precede them
 FAR = 30
 _METADATA = re.compile(
-    r"release|update|publi|\bnotes?\b|\bunits?\b|source|comment|frequency|multiplier|:$", re.I
+    r"release|update|publi|\bnotes?\b|\bunits?\b|source|comment|frequency|multiplier|decimals|:$",
+    re.I,
 )
 
 
@@ -48,7 +49,7 @@ def find_header(above: list[Row], cells: Cells, shape: Shape) -> Row | None:
 
     choices = (
         [row for row in sound(near) if names_the_time(row.cells)]
-        or [row for row in sound(near) if YEAR_NAME.fullmatch(cell_at(row.cells, shape.key))]
+        or [row for row in sound(near) if any(map(YEAR_NAME.fullmatch, row.cells))]
         or [row for row in sound(near) if _has_names(row.cells, shape)]
         or [row for row in sound(far) if names_the_time(row.cells)][::-1]
         # Over a block of metadata, the names come first.

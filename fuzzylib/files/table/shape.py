@@ -12,6 +12,7 @@ from ..spelling.times import is_year, looks_like_time
 from .rows import Cells, cell_at, spread, width_of
 
 NO_NUMBERS = "The file holds no rows of numbers."
+_TOTALS = ("total", "subtotal", "grand total", "sum")
 _DIGIT = re.compile(r"\d")
 _SUMMARY = re.compile(
     r"\b(?:(?:sub)?totals?|sum|summe|gesamt|average|avg|mean|median|annual|m(?:in|ax)(?:imum)?)\b",
@@ -140,7 +141,11 @@ class Shape:
 
     def is_total(self, row: list[str]) -> bool:
         """Where the rows have names in place of times, only its name tells a total from them."""
-        return self.figures == [1] and row[0].casefold() in ("total", "sum", "grand total")
+        return self.figures == [1] and row[0].casefold() in _TOTALS
+
+    def is_subtotal(self, row: list[str]) -> bool:
+        """A total with no date. One with a date is a row of the series called "Total"."""
+        return row[0].casefold() in _TOTALS and any(not cell_at(row, j) for j in self.dated)
 
     def may_be_a_note(self, row: list[str]) -> bool:
         """Between rows of data. Where rows have no times, skipping one would shift the rest."""
@@ -184,4 +189,4 @@ def _starts_like_data(text: str) -> bool:
     if (looks_like_time(first) or is_year(first)) and is_value(second):
         return True
     digits, letters = sum(map(str.isdigit, text)), sum(map(str.isalpha, text))
-    return bool(re.match(r"[-+]?\d", text)) and digits >= letters
+    return bool(re.match(r"[-+]?\d", text)) and digits >= letters and "=" not in text  # 2015=100

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from ..spelling.months import month_number, quarter_number
@@ -18,7 +19,7 @@ from ..table.frame import ID_NAME, counts_steadily, mostly
 
 #: The parts of a time that may have a column of their own: its usual names, and its last number.
 PARTS = {
-    "month": ("month|mon?|monat|mm|mois|mes", 13),
+    "month": ("month(?:_nu)?|mon?|monat|mm|mois|mes", 13),
     "quarter": ("quarter|qtr|q|quartal", 4),
     "half": ("half(?:.?year)?|semester", 2),
     "week": (r"(?:(?:mmwr|epi|iso)[ _]?)?(?:week|wk)(?:[ _]?(?:no\.?|num|number|of.year))?|kw", 54),
@@ -29,6 +30,7 @@ PARTS = {
 }
 CODE = re.compile(r"M\d\d?|Q0?\d|[SH]0?\d|A01|W\d\d?|annual", re.I)
 _DIGITS_NAME = re.compile(r"yyyy(?:mm|ww|ddd|q)\w*|(?:epi|iso|year)[ _]?(?:week|month)", re.I)
+_COMPACT_DATE = re.compile(r"(?:1[7-9]|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
 _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?", re.I)
 
 
@@ -52,7 +54,11 @@ def time_columns(table: pd.DataFrame, finest: bool) -> list[str]:
         by_name = [name for name in _period_numbers(others) if TIME_NAME.fullmatch(name)]
         with_clock = _with_clock(table, dates[:1], finest)
         return by_name if by_name and len(with_clock) == 1 < len(table) else with_clock
-    return by_year or _period_numbers(table)
+    if by_year:
+        return by_year
+    numbers = _period_numbers(table)
+    are_days = bool(numbers) and mostly(table[numbers[0]], _COMPACT_DATE.fullmatch)
+    return _with_clock(table, numbers, finest) if are_days else numbers
 
 
 def _holds_dates(cells: pd.Series) -> bool:
@@ -75,7 +81,9 @@ def _with_clock(table: pd.DataFrame, day: list[str], finest: bool) -> list[str]:
     columns = day
     for part in ("hour", "minute") * finest:
         finer = [*columns, *_named(table.drop(columns=columns), part)[:1]]
-        if finer == columns or _distinct(table, finer) == _distinct(table, columns):
+        needless = part == "hour" and _distinct(table, finer) == _distinct(table, columns)
+        adjoins = part == "hour" or np.ptp(table.columns.get_indexer(finer[-2:])) == 1
+        if finer == columns or needless or not adjoins:
             break
         columns = finer
     return columns
@@ -115,8 +123,9 @@ def _ways_to_part(table: pd.DataFrame, year: str) -> list[list[str]]:
         if TIME_NAME.fullmatch(name) and mostly(rest[name], CODE.fullmatch) and name not in parts
     ]
     after = list(table.columns[table.columns.get_loc(year) + 1 :])
-    if not parts and len(after) > 1 and table[year].duplicated().any():
-        parts = [name for name in after[:1] if _is_unnamed_part(table[name])]
+    if not parts and table[year].duplicated().any():
+        parts = [name for name in after[:-1][:1] if _is_unnamed_part(table[name])]
+        parts = parts or [name for name in rest if _holds_all_months(rest[name])]
 
     days = _named(rest, "day")
     if parts and not days and after[:1] == parts[:1] and len(after) > 2:
@@ -137,6 +146,11 @@ def _is_unnamed_part(cells: pd.Series) -> bool:
         return True
     highest = _highest(cells)
     return highest in (52, 53, 365, 366) and cells.nunique() >= highest
+
+
+def _holds_all_months(cells: pd.Series) -> bool:
+    names = cells.unique()
+    return len(names) == 12 and all(name.isalpha() and month_number(name) for name in names)
 
 
 def part_in(cells: pd.Series) -> str:
@@ -190,12 +204,20 @@ def _period_numbers(table: pd.DataFrame) -> list[str]:
     filled = [name for name in table if table[name].ne("").any()]
     if len(filled) > 1 and counts_steadily(table[filled[0]]):
         return filled[:1]
+    if dates := [name for name in filled[:-1] if _holds_compact_dates(table[name])]:
+        return dates[:1]
     # Such as 202052, 202053, 202101, which count except at the turn of the year.
     return filled[:1] if len(filled) > 1 and _holds_compact_times(table[filled[0]]) else []
 
 
+def _holds_compact_dates(cells: pd.Series) -> bool:
+    """Such as 20240131. Hardly three other numbers will all look so."""
+    distinct = cells.unique()
+    return len(distinct) > 2 and all(map(_COMPACT_DATE.fullmatch, distinct))
+
+
 def _holds_compact_times(cells: pd.Series) -> bool:
-    if not mostly(cells, re.compile(r"(?:1[7-9]|20)\d\d[0-5]\d(?:[0-3]\d)?").fullmatch):
+    if not mostly(cells, re.compile(r"(?:1[7-9]|20)\d\d[0-5]\d").fullmatch):
         return False
     steps = pd.to_numeric(cells, errors="coerce").diff().abs().iloc[1:]
     return bool(steps.eq(1).mean() >= 0.5)
