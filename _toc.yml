@@ -55,5 +55,7 @@ parts:
       - file: book/reference/data
       - file: book/reference/api
       - file: book/reference/command-line
+      - file: book/reference/reading-files
+      - file: book/reference/fis-files
       - file: book/reference/performance
       - file: book/reference/bibliography

@@ -13,13 +13,17 @@ from .accuracy import accuracy, combinations
 from .budgets import budgets
 from .peers import growth, peers
 from .pretrained import automatic, pretrained
+from .reading import reading
 from .scale import scale
 from .validation import ets, seasonal, validation
 
 TABLES = Path(__file__).parents[1] / "book" / "reference" / "measured"
 ALL = {
     one.__name__: one
-    for one in (peers, growth, budgets, scale, accuracy, combinations, validation, ets, seasonal)
+    for one in (
+        *(peers, growth, budgets, reading, scale),
+        *(accuracy, combinations, validation, ets, seasonal),
+    )
 }
 ON_THE_CORPUS = {one.__name__: one for one in (pretrained, automatic)}
 

@@ -36,6 +36,26 @@ def test_the_default_command_and_its_report(run, tmp_path):
     assert "inside 95%" in page and "<li>If " in page and "http" not in page.split("base64")[0]
 
 
+def test_the_command_says_what_it_read_of_one_country(run, tmp_path):
+    quarters = [f"{year} Q{q}" for year in range(2015, 2020) for q in range(1, 5)]
+    cells = [*map(str, range(8)), ":", *map(str, range(9, 19)), "19 p"]
+    rows = ["Output", ",".join(["Country", "2018", *quarters])]
+    rows += [",".join([name, "99", *cells]) for name in ("Aland", "Borland")]
+    (tmp_path / "f.csv").write_text("\n".join([*rows, "", "Source: us"]))
+
+    status, out, err = run(tmp_path / "f.csv", "--series", "borland", "--method", "drift")
+    assert status == 0 and out.split()[1].startswith("2020-01-01,20,")
+    for said in (
+        "Lines: 2 of data, 1 blank; title: 1; header: 2; note: 6.",
+        "Values: Borland.",
+        "20 values from 2015-01-01 to 2019-10-01, quarterly.",
+        "('p'), and are read without it: line 4.",
+        "--frequency yearly",
+        "filled by linear interpolation: 2017-01-01.",
+    ):
+        assert said in err
+
+
 def test_the_default_command_loads_no_solver():
     code = (
         f"import sys; from fuzzylib.cli import main; main(['forecast', {str(AIRLINE)!r}]); "

@@ -346,6 +346,16 @@ def test_columns_of_flags_between_the_periods(read):
     check(read(text)[0], [2001, 2002, 2003], [1, 2, 3])
 
 
+def test_labels_may_follow_the_periods(read):
+    text = "2001,2002,2003,place\n1,2,3,north\n4,5,6,south\n"
+    assert by_name(read(text)[0]) == {"north": [1, 2, 3], "south": [4, 5, 6]}
+
+
+@pytest.mark.parametrize("top", ["20O0,2001,2002,2003", "2001,2002,2003,2OO4"])
+def test_a_misspelt_period_is_not_dropped_in_silence(read, top):
+    assert "no period are left out: '2" in read(f"place,{top}\nnorth,1,2,3,4\n")[1]
+
+
 def test_columns_named_like_years_stay_columns(read):
     text = "month,2001,2002,2003\n2020-01,1,2,3\n2020-02,4,5,6\n"
     check(read(text, value="2002")[0], dates("2020", 2), [2, 5])
@@ -366,6 +376,7 @@ LONG = "flow,updated,geo,unit,TIME_PERIOD,OBS_VALUE,OBS_FLAG,DECIMALS\n" + "".jo
 def test_a_long_file_with_a_stamp_and_a_column_of_flags(read):
     assert by_name(read(LONG)[0])["AT / eur"] == [20, 21, 22, 23]
     check(read(LONG, series=["BE", "pc"])[0], range(2000, 2004), [30, 31, 32, 33])
+    assert read(LONG, series=["BE", "pc"])[0].name == "BE / pc"
     check(read(LONG, series="BE / pc")[0], range(2000, 2004), [30, 31, 32, 33])
     assert by_name(read(LONG, value="be")[0]) == {"pc": [30, 31, 32, 33], "eur": [40, 41, 42, 43]}
 

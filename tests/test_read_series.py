@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import fuzzylib as fz
 from fuzzylib import _disk as disk
+from fuzzylib.files.table import cells
 
 DATES = pd.date_range("2019-01-01", periods=15, freq="MS")
 VALUES = [1200.5, 987.25, -15.0, 1234567.5, *np.arange(11) ** 2 * 100.0]
@@ -173,6 +174,18 @@ def test_the_size_limit(read, monkeypatch):
     monkeypatch.setattr(disk, "MAX_BYTES", 50)
     with pytest.raises(ValueError, match="limit"):
         read(table())
+
+
+def test_a_file_of_too_many_times_is_refused_before_it_is_split(read, monkeypatch):
+    monkeypatch.setattr(cells, "MAX_LENGTH", 100)
+    monkeypatch.setattr(cells, "split_delimited", None)
+    with pytest.raises(ValueError, match="400 times; the limit is 100"):
+        read("".join(f"{k},5\n" for k in range(400)))
+
+
+def test_a_line_of_too_many_cells(read):
+    with pytest.raises(ValueError, match="the limit is 100,000"):
+        read("1 " * 100_001)
 
 
 @given(

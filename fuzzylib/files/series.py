@@ -112,14 +112,14 @@ def read(path: PathLike, options: Options) -> Reading:
     account = Account()
 
     # 1. Find the table, and in it the series that are asked for.
-    table, value, by_rows = narrowed(find_table(path, options, account), options, account)
+    table, value, chosen = narrowed(find_table(path, options, account), options, account)
 
     # 2. Find the times. They show which of the other columns tell series apart.
     roles, times = _roles(table, options, value, account)
     check_offered(options.frequency, times)
     groups = _rows_of_each(table, roles.ids)
-    if by_rows and len(groups) == 1:
-        groups = {None: slice(None)}
+    if chosen and len(groups) == 1:
+        groups = {chosen if len(roles.values) == 1 else None: slice(None)}
 
     # 3. Read the values.
     reader = ValueReader(table.source.delimiter, options.decimal, options.missing)
@@ -127,7 +127,8 @@ def read(path: PathLike, options: Options) -> Reading:
     reader.report(account)
 
     # 4. Put each series on its calendar.
-    reading = Reading(many=None not in groups or len(roles.values) > 1, account=account)
+    many = len(roles.values) > 1 or len(groups) > 1 or bool(roles.ids and not chosen)
+    reading = Reading(many=many, account=account)
     builder = SeriesBuilder(reading, options, declared_in(table.prose))
     for name, column, rows in _each_series(roles.values, groups):
         own = {one: numbers[one][rows] for one in (column, *roles.drivers)}

@@ -40,7 +40,8 @@ def _norm_differs(rule: RuleLogic, logic: Logic) -> bool:
 
 def for_octave(system: SugenoSystem) -> tuple[SugenoSystem, list[str]]:
     """A system on which all the programs agree, and each change in words."""
-    logic, changes = system.logic, []
+    logic = system.logic
+    changes: list[str] = []
     if not any(disagreement(rule, logic) for rule in logic.rules):
         return system, changes
 
@@ -49,9 +50,11 @@ def for_octave(system: SugenoSystem) -> tuple[SugenoSystem, list[str]]:
         parts = _restated(rule, system.logic, f"rule {i + 1}", changes)
         sources += [i] * len(parts)
         rules += parts
-    for norm in {_norm(rule, logic) for rule in rules if _norm_differs(rule, logic)}:
-        field = "and_method" if norm == logic.and_method else "or_method"
-        logic = replace(logic, **{field: NEAREST_NORM[norm]})  # type: ignore[arg-type]
+    for norm in sorted({_norm(rule, logic) for rule in rules if _norm_differs(rule, logic)}):
+        if norm == logic.and_method:
+            logic = replace(logic, and_method=NEAREST_NORM[norm])
+        else:
+            logic = replace(logic, or_method=NEAREST_NORM[norm])
         changes.append(f"{norm} becomes {NEAREST_NORM[norm]}")
 
     changed = SugenoSystem(

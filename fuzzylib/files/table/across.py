@@ -12,6 +12,7 @@ from ..spelling.months import names_part_of_a_year
 from ..spelling.numbers import is_missing, is_number, is_withheld, split_flag
 from ..spelling.times import TIME_NAME, fiscal_year, is_year, looks_like_time, without_remark
 from .frame import PERIOD, Table, distinct_names, mostly
+from .header import METADATA
 from .names import JOIN
 from .ragged import wrong_width
 from .rows import LONGEST_PREAMBLE, Cells, Row, cell_at, check_size, width_of
@@ -26,9 +27,13 @@ class _Top(NamedTuple):
     periods: dict[int, str]  # by column
 
     @property
-    def labels(self) -> int:
-        """The columns before the first period say which series a row is."""
-        return min(self.periods)
+    def header(self) -> list[str]:
+        return self.rows[-1].cells
+
+    @property
+    def label_columns(self) -> range:
+        """They say which series a row is: those before the periods, or else those after."""
+        return range(min(self.periods)) or range(max(self.periods) + 1, width_of(self.header))
 
 
 def table_across(cells: Cells, id: Columns, account: Account) -> Table | None:
@@ -121,9 +126,9 @@ def _holds_series(top: _Top, below: list[Row]) -> bool:
     rows = [row.cells for row in below[:LONGEST_PREAMBLE] if _has_values(row.cells, top)]
     if not rows or any(looks_like_time(cell_at(rows[0], j)) for j in top.periods):
         return False
-    for j in range(top.labels):
+    for j in top.label_columns:
         cells = pd.Series([cell_at(row, j) for row in rows], dtype=object)
-        named_time = TIME_NAME.fullmatch(cell_at(top.rows[-1].cells, j))
+        named_time = TIME_NAME.fullmatch(cell_at(top.header, j))
         timely = mostly(cells, looks_like_time) or (named_time and mostly(cells, is_number))
         if timely and cells.nunique() > 1:
             return False
@@ -138,16 +143,20 @@ def _has_values(row: list[str], top: _Top) -> bool:
 
 def _sort_rows(top: _Top, below: list[Row], aligned: bool, account: Account) -> list[Row]:
     """The rows of series. One with all its labels is a series, even if it has no values."""
-    header = top.rows[-1].cells
-    width, body, other_table = max(len(header), max(top.periods) + 1), [], 0
+    width, places = len(top.header), top.label_columns
+    corner = [cell_at(top.header, j) for j in places]
+    body, other_table = [], 0
     for row in below:
-        labels = row.cells[: top.labels]
+        labels = [cell_at(row.cells, j) for j in places]
+        filled, labelled = sum(map(bool, row.cells)), sum(map(bool, labels))
         if any(row.cells == one.cells for one in top.rows):
             account.record(HEADER, [row.line])
             other_table = 0
-        elif labels == header[: top.labels] and top.labels and _periods_in(row.cells):
+        elif corner and labels == corner and _periods_in(row.cells):
             account.record(HEADER, [row.line])
             other_table = row.line
+        elif filled == 2 < len(top.periods) - 1 and METADATA.search(row.cells[0]):
+            account.leave_unread(row.line, f"{quoted(row.cells[0])} seems to be a note")
         elif _has_values(row.cells, top) and not (aligned and _is_sentence(row.cells)):
             if other_table:
                 account.leave_unread(row.line, f"line {other_table} starts another table")
@@ -155,7 +164,7 @@ def _sort_rows(top: _Top, below: list[Row], aligned: bool, account: Account) -> 
             if any(map(is_figure, row.cells[width:])) or (aligned and len(row.cells) < width):
                 raise wrong_width(row, width)
             body.append(row)
-        elif sum(map(bool, labels)) > 1 and width_of(row.cells) <= top.labels < len(row.cells):
+        elif filled == labelled > 1 and len(row.cells) > len(labels):
             body.append(row)
         elif _is_mostly_digits(row.cells[1:] or row.cells):
             account.leave_unread(row.line, "it has no number under any period")
@@ -175,8 +184,12 @@ def _is_sentence(words: list[str]) -> bool:
 
 
 def _note_other_columns(top: _Top, account: Account) -> None:
-    header = enumerate(top.rows[-1].cells)
-    others = [cell for j, cell in header if cell and j > top.labels and j not in top.periods]
+    labels = top.label_columns
+    others = [
+        cell
+        for j, cell in enumerate(top.header)
+        if cell and j not in top.periods and (j not in labels or cell[0].isdigit())
+    ]
     account.notes.append("The periods run across the top, with a series in each row.")
     if others:
         # One with digits may be a period that is misspelt.
@@ -187,9 +200,9 @@ def _note_other_columns(top: _Top, account: Account) -> None:
 
 def _labels(top: _Top, body: list[Row]) -> pd.DataFrame:
     """A column headed "unit,country" holds two labels, and gives a further column for each."""
-    header = [cell_at(top.rows[-1].cells, j) for j in range(top.labels)]
-    names = distinct_names(header, [f"column {j + 1}" for j in range(top.labels)])
-    rows = [[cell_at(row.cells, j) for j in range(top.labels)] for row in body]
+    places = top.label_columns
+    names = distinct_names([top.header[j] for j in places], [f"column {j + 1}" for j in places])
+    rows = [[cell_at(row.cells, j) for j in places] for row in body]
     labels = pd.DataFrame(rows, range(len(body)), names, dtype=object)
     for name in names:
         if "," in name and labels[name].str.count(",").eq(name.count(",")).all():

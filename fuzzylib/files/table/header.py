@@ -9,7 +9,7 @@ from .shape import Shape
 
 NEAR = 3  # rows; a row of units may follow the names, and a line about the source precede them
 FAR = 30
-_METADATA = re.compile(
+METADATA = re.compile(
     r"release|update|publi|\bnotes?\b|\bunits?\b|source|comment|frequency|multiplier|decimals|:$",
     re.I,
 )
@@ -18,7 +18,7 @@ _METADATA = re.compile(
 def is_metadata(row: list[str], shape: Shape) -> bool:
     """Such as "Unit, tonnes" or "Release date, 2024-03-01": a label where the time should be."""
     label = cell_at(row, 0)
-    if shape.key != 0 or shape.width == 1 or not _METADATA.search(label):
+    if shape.key != 0 or shape.width == 1 or not METADATA.search(label):
         return False
     return not TIME_NAME.fullmatch(label) or all(is_figure(cell) for cell in row[1:] if cell)
 

@@ -8,13 +8,13 @@ from ..account import Account, some
 from ..options import Columns, Options
 from ..spelling.numbers import is_number
 from ..table.frame import ID_NAME, Table, mostly
-from ..table.names import has_name, matching
+from ..table.names import JOIN, has_name, matching
 
 
 class Narrowed(NamedTuple):
     table: Table
     value: Columns  # the columns of values that are asked for, if any
-    by_rows: bool = False
+    name: str = ""  # what the rows were chosen by, if they were
 
 
 def narrowed(table: Table, options: Options, account: Account) -> Narrowed:
@@ -39,7 +39,7 @@ def narrowed(table: Table, options: Options, account: Account) -> Narrowed:
 
     kept = matching(labels, names)
     account.notes.append(f"Kept the {kept.sum():,} rows of {some(map(repr, names))}.")
-    return Narrowed(table.rows(kept), value, by_rows=True)
+    return Narrowed(table.rows(kept), value, JOIN.join(names))
 
 
 def _as_list(names: Columns, *unless: str) -> list[str]:
