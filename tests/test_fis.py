@@ -146,6 +146,37 @@ def test_a_name_that_is_edited_in_the_file_holds(tmp_path):
     assert fz.read_fis(path).input_names == ["cost"]
 
 
+@pytest.mark.parametrize(
+    "old, new, said",
+    [
+        ("DefuzzMethod", "AggMethod = 'max'\nDefuzzMethod", "Line 10: .*share an output term"),
+        ("0 1.2, 1", "0 0, 1", "Line 30: .*no premise"),
+    ],
+)
+def test_other_disputes(read, old, new, said):
+    with pytest.warns(UserWarning, match=said):
+        read(TEXT.replace(old, new))
+
+
+def test_the_set_that_stands_for_none_is_told_of_and_taken_out(tmp_path):
+    sets = [[fz.FuzzySet("gauss", [1, 0], "a")], []]
+    system = fz.SugenoSystem(sets, [[0, 0, 1], [0, 0, 5]], [[0, -1], [-1, -1]])
+    with pytest.warns(UserWarning, match="'x1' gets the set 'anything'.*'x2' gets"):
+        fz.write_fis(system, tmp_path / "f.fis")
+    again = fz.read_fis(tmp_path / "f.fis")
+    assert (again.sets, again.rules()) == (system.sets, system.rules())
+
+
+@pytest.mark.parametrize(
+    "shape, corners, said", [("tri", [0, 1e-9, 2e-9], "spans only"), ("s", [1, 1], "curved set")]
+)
+def test_where_fuzzylite_will_differ_there_is_a_warning(tmp_path, shape, corners, said):
+    system = fz.SugenoSystem([[fz.FuzzySet(shape, corners)]], [[0, 1]])
+    with warnings.catch_warnings(record=True, action="always") as found:
+        fz.write_fis(system, tmp_path / "f.fis", target="fuzzylite")
+    assert said in str(found[-1].message)
+
+
 def test_an_unknown_target(read, tmp_path):
     with pytest.raises(ValueError, match="target must be one of"):
         fz.write_fis(read(TEXT), tmp_path / "g.fis", target="scilab")

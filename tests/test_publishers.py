@@ -174,6 +174,34 @@ def test_a_damaged_row_at_either_end_is_named(read, line, cause):
         assert f"Line {number} looks like data" in said and cause in said
 
 
+@pytest.mark.parametrize(
+    "text, line",
+    [
+        ("2020-01  1O.5\n2020-02  12.5\n2020-03  17.5\n2020-04  11.5", 1),
+        ("sales\n1O.5\n12.5\n17.5\n11.5", 2),
+        (",10.5\n2020-02,12.5\n2020-03,17.5\n2020-04,11.5", 1),
+        ("sales\n10.5\n12.5\n17.5\n14.5,revised", 5),
+        ("sales\n10\n12\n17\n14 million", 5),
+        ("month  sales\n2020-01  10.5\n2020-02  12.5\n2020-03  17.5\n#REF!    11.5", 5),
+        ("id,year,y\na,2020,1\na,2021,2\nb,2020,1\nb,2021,2\nb,20", 6),
+        ("2001,10.5\n2002,12.5\n2003,17.5\n,11.5", 4),
+        ("2001,1.5\n2002,2.5\n200x,3.5\n2004,4.5\n2005,1.5", 3),
+        ("name,2019,2020,2021\nB,4,5,6\nD,4 k,5 k,6 k\nC,4,5,7", 3),
+    ],
+)
+def test_short_files_with_one_damaged_row(read, text, line):
+    try:
+        said = read(text)[1]
+    except ValueError as error:
+        said = str(error)
+    assert f"Line {line}" in said
+
+
+def test_a_quoted_line_may_start_like_a_comment(read):
+    y, _ = read('month,y,note\n2020-01,1,"see\n#123 there"\n2020-02,2,\n2020-03,3,"ok"\n')
+    assert y.tolist() == [1, 2, 3]
+
+
 def test_a_line_break_in_quotes_keeps_the_count_true(read):
     with pytest.raises(ValueError, match="Line 5: 'oops'"):
         read(
@@ -445,7 +473,36 @@ def test_fiscal_years_down_and_their_months_across(read):
     check(y, dates("2000-04", 24), range(24))
 
 
+@pytest.mark.parametrize("head, prefix", [("Year", "FY"), ("Fiscal year", "")])
+def test_a_fiscal_year_of_one_number_ends_in_it(read, head, prefix):
+    rows = [f"{prefix}202{k},{','.join(map(str, range(12 * k, 12 * k + 12)))}" for k in (0, 1)]
+    text = "\n".join([",".join([head, *MONTHS[6:], *MONTHS[:6]]), *rows])
+    y, said = read(text)
+    check(y, dates("2019-07", 24), range(24))
+    assert "taken to end in 2020" in said
+    assert "taken as calendar years" in read(text.replace("FY", "").replace("Fiscal ", ""))[1]
+
+
+def test_unfinished_years_at_both_ends(read):
+    text = "\n".join(
+        [
+            grid_row("Year", ["Q1", "Q2", "Q3", "Q4"]),
+            grid_row(2020, ["", "", 3, 4]),
+            grid_row(2021, [5, 6, 7, 8]),
+            grid_row(2022, [9, 10]),
+        ]
+    )
+    check(read(text)[0], dates("2020-07", 8, "QS"), range(3, 11))
+
+
 # Times
+
+
+@pytest.mark.parametrize(
+    "cells", ["FY2023 FY2022 FY2021", "2024-094 2024-093 2024-092", "202101 202012 202011"]
+)
+def test_newest_first_without_a_header(read, cells):
+    assert read("{},40\n{},30\n{},25".format(*cells.split()))[0].tolist() == [25, 30, 40]
 
 
 @pytest.mark.parametrize(
@@ -470,6 +527,9 @@ def test_fiscal_years_down_and_their_months_across(read):
         ("YR,SEAS", "2020,OND 2020,NDJ 2021,DJF", dates("2020-11", 3)),
         ("t", "Oct-Dec_2020 Nov-Jan_2021 Dec-Feb_2021", dates("2020-10", 3)),
         ("site,from", "A,20200131 A,20200201 A,20200202", dates("2020-01-31", 3, "D")),
+        ("year,month", "2020-21,Nov 2020-21,Dec 2020-21,Jan", dates("2020-11", 3)),
+        ("t", "2020-21_Q3 2020-21_Q4 2021-22_Q1", dates("2020-07", 3, "QS")),
+        ("t", "Q3_FY20 Q4_FY20 Q1_FY21", dates("2020-07", 3, "QS")),
         ("t", "2020-S1 2020-S2 2021-S1", dates("2020", 3, "6MS")),
         ("t", "2020K3 2020K4 2021K1", dates("2020-07", 3, "QS")),
         ("t", "20203 20204 20211", dates("2020-07", 3, "QS")),

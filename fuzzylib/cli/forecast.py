@@ -41,6 +41,8 @@ def forecast(options: Namespace, say: Say, warned: list[str]) -> None:
         raise ValueError(f"That is {h * len(every):,} forecasts; the limit is {MAX_ROWS:,}.")
     notes, repairs = reading.account.notes, reading.account.warnings
     notes.append(f"{reading.extent()}. Season length: {m}.")
+    if reading.many and not options.series:
+        notes.append("To forecast only one series, name it with --series.")
     say("\n".join(notes + repairs[:MOST_REPAIRS]))
     if len(repairs) > MOST_REPAIRS:
         say(f"... and {len(repairs) - MOST_REPAIRS:,} more repairs, which --report lists.")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .._disk import PathLike
-from .._warnings import warn_all
+from .._warnings import warn
 from .account import Account, some
 from .calendar.builder import SeriesBuilder
 from .options import Columns, Options
@@ -95,7 +95,8 @@ def read_series(
         timezone=timezone,
     )
     reading = read(path, options)
-    warn_all(reading.account.warnings)
+    for message in reading.account.warnings:
+        warn(message)
     return reading.data
 
 

@@ -22,6 +22,7 @@ class SeriesBuilder:
         self.reading, self.account = reading, reading.account
         self.options, self.declared = options, declared
         self._placings: dict[bytes, Placing] = {}  # many series share their times
+        self._losses_end = len(self.account.warnings)  # losses are told before mere repairs
 
     def add(
         self, name: str, columns: dict[str, Array], times: Times | None, lines: np.ndarray
@@ -52,7 +53,8 @@ class SeriesBuilder:
         except ValueError as error:
             if not self.reading.many:
                 raise ValueError(f"{name}: {error}") from None
-            self.account.warnings.append(f"{name} was left out: {error}")
+            self.account.warnings.insert(self._losses_end, f"{name} was left out: {error}")
+            self._losses_end += 1
             return
 
         y.name = name

@@ -1,7 +1,8 @@
 """The .fis format, in which MATLAB, Octave and fuzzylite keep fuzzy systems."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,13 @@ import numpy as np
 from ..._disk import PathLike, decode, read_bytes
 from ..._warnings import warn_all
 from ...models.anfis.logic import AND, HEDGES, OR, Logic, Modifier, RuleLogic
+from ...models.anfis.premises import ANY
 from ...models.anfis.start import MAX_RULES
 from ...models.anfis.system import SugenoSystem
 from ...sets.fuzzy_set import FuzzySet
 from ...sets.shapes import SHAPES
 from .octave import disagreement
-from .spelling import OCTAVE_BELL, TYPES, name_in, with_vertical_sides
+from .spelling import EVERYWHERE, OCTAVE_BELL, TYPES, name_in, with_vertical_sides
 
 _SYNONYMS = {"algebraic_product": "prod", "algebraic_sum": "probor"}
 _TERM = re.compile(r"""['"](.*)['"]\s*:\s*['"](\w+)['"]\s*,\s*\[(.*)\]""")
@@ -74,8 +76,8 @@ def read_fis(path: PathLike) -> SugenoSystem:
     """Read a Sugeno system. Mamdani files and unknown features are refused, by name and line.
 
     Where Octave and fuzzylite compute a rule differently, this follows fuzzylite, and a warning
-    names the line. That concerns "extremely" (.3), and hedges on outputs. As in MATLAB, rules that
-    share an output term all count, whatever AggMethod says.
+    names the line. That concerns "extremely" (.3), and hedges on outputs. Rules that share an
+    output term all count, as in MATLAB, whatever AggMethod says.
 
     >>> import pathlib, tempfile
     >>> path = pathlib.Path(tempfile.mkdtemp(), "half.fis")
@@ -116,20 +118,49 @@ def read_fis(path: PathLike) -> SugenoSystem:
     ]
     averages = system.choice("DefuzzMethod", ["wtaver", "wtsum"]) == "wtaver"
     logic = Logic(rules, system.choice("AndMethod", AND), system.choice("OrMethod", OR), averages)
-    warn_all(
-        f"Line {line}: programs disagree on this rule. It is read as fuzzylite reads it; {why}."
-        for (line, _), rule in zip(rows, rules, strict=True)
-        if (why := disagreement(rule, logic))
-    )
+    warn_all(_disputes(system, [line for line, _ in rows], logic, np.array(terms)[:, len(sets) :]))
+    logic, antecedents = _without_everywhere(logic, np.array(terms)[:, : len(sets)], sets)
     return SugenoSystem(
         sets,
         np.array(consequents)[..., 0 if len(outputs) == 1 else slice(None)],
-        np.array(terms)[:, : len(inputs)],
+        antecedents,
         input_names=[one.own_name() for one in inputs],
         output_names=[one.own_name() for one in outputs],
         input_ranges=[_range(*one.get("Range")) for one in inputs],
         logic=logic,
     )
+
+
+def _disputes(system: _Section, lines: list[int], logic: Logic, concluded: Any) -> Iterator[str]:
+    """Where the other programs do not give one answer. ``concluded`` has each rule's terms."""
+    for line, rule in zip(lines, logic.rules, strict=True):
+        start = f"Line {line}: programs disagree on this rule."
+        if why := disagreement(rule, logic):
+            yield f"{start} It is read as fuzzylite reads it; {why}."
+        if not any(rule.inputs):
+            yield f"{start} It has no premise, and is read as always true; fuzzylite ignores it."
+
+    shared = any(len(set(terms[terms >= 0])) < np.sum(terms >= 0) for terms in concluded.T)
+    line, method = system.get("AggMethod", "")[0], system.text("AggMethod", "")
+    if shared and method.lower() not in ("", "sum"):
+        yield (
+            f"Line {line}: programs disagree on rules that share an output term. They all count, "
+            f"as in fuzzylite; Octave would first join their strengths by {method!r}."
+        )
+
+
+def _without_everywhere(logic: Logic, used: Any, sets: list[list[FuzzySet]]) -> tuple[Logic, Any]:
+    """Takes out the set that ``write_fis`` puts in for none, unless a rule has a use for it."""
+    rules = list(logic.rules)
+    for j, of_input in enumerate(sets):
+        users = np.flatnonzero(used[:, j] == len(of_input) - 1)
+        alone = all([how for how in rules[i].inputs if how] == [Modifier()] for i in users)
+        if of_input[-1:] == [EVERYWHERE] and alone:
+            of_input.pop()
+            used[users, j] = ANY
+            for i in users:
+                rules[i] = replace(rules[i], inputs=(None,) * len(sets))
+    return replace(logic, rules=tuple(rules)), used
 
 
 def _sections(text: str) -> dict[str, _Section]:

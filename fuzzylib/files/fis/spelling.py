@@ -12,6 +12,9 @@ from ...sets.shapes import SHAPES
 
 TYPES = {shape: "sigmf" if shape == "sigmoid" else f"{shape}mf" for shape in SHAPES}
 
+#: Other programs want a set for every input, and a premise for every rule. This stands for none.
+EVERYWHERE = FuzzySet("trap", [-2e100, -1e100, 1e100, 2e100], "anything")
+
 #: Octave's gbellmf wants a whole exponent, but its toolkit takes any function as a set's type.
 #: This is 1 / (1 + |(x - c) / a|^2b), without the commas and spaces that would end the field.
 OCTAVE_BELL = (

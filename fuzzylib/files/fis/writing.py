@@ -13,10 +13,16 @@ from ...models.anfis.logic import Modifier
 from ...models.anfis.system import SugenoSystem
 from ...sets.fuzzy_set import FuzzySet
 from ..account import some
-from .octave import disagreement, for_octave, size_of_the_change
-from .spelling import OCTAVE_BELL, TYPES, comment_with, safe_names, with_sloping_sides
+from .caveats import (
+    is_a_bell_not_whole,
+    tell_changes,
+    tell_of_fuzzylite,
+    tell_of_octave,
+    uses_probor,
+)
+from .octave import for_octave
+from .spelling import EVERYWHERE, OCTAVE_BELL, TYPES, comment_with, safe_names, with_sloping_sides
 
-EVERYWHERE = FuzzySet("trap", [-2e100, -1e100, 1e100, 2e100], "anything")
 TARGETS = ("octave", "fuzzylite")
 
 
@@ -60,56 +66,14 @@ def write_fis(system: Any, path: PathLike, *, target: str | None = None) -> None
     if writer.respelt:
         warn(
             f"So that other programs can read the file, {some(writer.respelt)}. "
-            "The outputs stay the same, and read_fis undoes this."
+            "That moves no output, and read_fis undoes it."
         )
     if target == "octave":
-        _tell_changes(system, written, changes)
-    elif target is None:
-        _tell_obstacles(system)
-
-
-def _bells_not_whole(system: SugenoSystem) -> int:
-    return sum(_is_a_bell_not_whole(one) for of_input in system.sets for one in of_input)
-
-
-def _is_a_bell_not_whole(one: FuzzySet) -> bool:
-    return one.shape == "gbell" and one.parameters[1] % 1 != 0
-
-
-def _uses_probor(system: SugenoSystem) -> bool:
-    return system.logic.or_method == "probor" and any(r.uses_or for r in system.logic.rules)
-
-
-def _tell_obstacles(system: SugenoSystem) -> None:
-    obstacles = []
-    if bells := _bells_not_whole(system):
-        obstacles.append(f"it refuses the {bells} bell set(s) whose exponent is not whole")
-    if _uses_probor(system):
-        obstacles.append("it knows probor only as algebraic_sum")
-    for i, rule in enumerate(system.logic.rules, start=1):
-        if why := disagreement(rule, system.logic):
-            obstacles.append(f"in rule {i}, {why}")
-    if obstacles:
-        warn(
-            "The file holds the system as it is, but Octave's fuzzy-logic-toolkit will not give "
-            f"its outputs: {some(obstacles, 6)}. Write one for Octave with target='octave'. "
-            "With target='fuzzylite' there is no such warning."
-        )
-
-
-def _tell_changes(system: SugenoSystem, written: SugenoSystem, changes: list[str]) -> None:
-    own_words = []
-    if bells := _bells_not_whole(system):
-        own_words.append(f"{bells} bell set(s) are written as their formula in place of gbellmf")
-    if _uses_probor(system):
-        own_words.append("probor is written as algebraic_sum")
-    if own_words:
-        warn(
-            f"For Octave, {' and '.join(own_words)}. That changes no output, and read_fis reads "
-            "it, but fuzzylite and MATLAB need a file of their own."
-        )
-    if changes:
-        warn(f"For Octave, {'; '.join(changes)}. {size_of_the_change(system, written)}")
+        tell_changes(system, written, changes)
+    else:
+        tell_of_fuzzylite(system)
+    if target is None:
+        tell_of_octave(system)
 
 
 class _Term(NamedTuple):
@@ -129,6 +93,9 @@ class _Writer:
     def text(self, title: str) -> str:
         system = self.system
         rules = self._rules()  # first, since a rule without a premise adds a set
+        for name, own, written in zip(system.input_names, system.sets, self.sets, strict=True):
+            if len(written) > len(own):
+                self.respelt.append(f"{name!r} gets the set 'anything', which is 1 everywhere")
         inputs, outputs = len(system.input_names), len(system.output_names)
         names = [*system.input_names, *system.output_names]
         stand_ins = [f"input{j + 1}" for j in range(inputs)]
@@ -145,7 +112,7 @@ class _Writer:
     def _head(self, title: str) -> list[str]:
         """Octave wants just these keys, in just this order."""
         system, logic = self.system, self.system.logic
-        as_sum = self.in_octaves_words and _uses_probor(system)
+        as_sum = self.in_octaves_words and uses_probor(system)
         return [
             "[System]",
             f"Name='{title}'",
@@ -167,7 +134,7 @@ class _Writer:
             self.respelt.append(
                 f"the vertical side of {name!r} in {input_name!r} leans in its last digit"
             )
-        as_formula = self.in_octaves_words and _is_a_bell_not_whole(one)
+        as_formula = self.in_octaves_words and is_a_bell_not_whole(one)
         return _Term(name, OCTAVE_BELL if as_formula else TYPES[one.shape], corners)
 
     def _output(self, k: int) -> tuple[Sequence[float], list[_Term]]:

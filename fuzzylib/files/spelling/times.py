@@ -17,7 +17,7 @@ TIME_NAME = re.compile(
     re.I,
 )
 YEAR_NAME = re.compile(
-    r"(?:(?:mmwr|epi|iso)[ _]?)?(?:year|yr)(?:_nu)?|yyyy|yy|jahr|année|año|anno", re.I
+    r"(?:(?:mmwr|epi|iso)[ _]?)?(?:year|yr)(?:_nu)?|yyyy|yy|fy|jahr|année|año|anno", re.I
 )
 
 _YEAR = r"(?P<year>\d{4})"
@@ -95,7 +95,10 @@ def without_remark(cell: str) -> str:
     """2020 from "2020 (p)", "2020*", "FY2020" or "2020 [YR2020]"."""
     if (cell[:1].isdigit() and cell[-1].isdigit()) or len(cell) > LONGEST_TIME:
         return cell
-    return _YEAR_PREFIX.sub("", _REMARK.sub("", cell))
+    text = _REMARK.sub("", cell)
+    if short := re.fullmatch(r"FY ?(\d\d)", text, re.I):
+        return str(full_year(short[1]))
+    return _YEAR_PREFIX.sub("", text)
 
 
 def split_clock(text: str) -> tuple[str, str]:
@@ -121,7 +124,7 @@ def looks_like_time(cell: str) -> bool:
 def is_year(cell: str) -> bool:
     """A calendar year from 1500 to 2299, or a fiscal one."""
     text = without_remark(cell)
-    if re.fullmatch(r"(?:1[5-9]|2[0-2])\d\d(?:\.0)?|FY ?\d\d", text):
+    if re.fullmatch(r"(?:1[5-9]|2[0-2])\d\d(?:\.0)?", text):
         return True
     return fiscal_year(text) is not None
 

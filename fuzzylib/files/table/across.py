@@ -137,8 +137,11 @@ def _holds_series(top: _Top, below: list[Row]) -> bool:
 
 def _has_values(row: list[str], top: _Top) -> bool:
     """A number or a mark for one that is missing, under any period."""
-    cells = (row[j] for j in top.periods if j < len(row) and row[j])
-    return any(is_missing(cell) or is_withheld(cell) or split_flag(cell) for cell in cells)
+    cells = [row[j] for j in top.periods if j < len(row) and row[j]]
+    if any(is_missing(cell) or is_withheld(cell) or split_flag(cell) for cell in cells):
+        return True
+    # Values such as "4 k" cannot be read, but a later stage has to say so. 2015=100 is a unit.
+    return len(cells) > 1 and all(cell[0].isdigit() and "=" not in cell for cell in cells)
 
 
 def _sort_rows(top: _Top, below: list[Row], aligned: bool, account: Account) -> list[Row]:
@@ -155,7 +158,7 @@ def _sort_rows(top: _Top, below: list[Row], aligned: bool, account: Account) -> 
         elif corner and labels == corner and _periods_in(row.cells):
             account.record(HEADER, [row.line])
             other_table = row.line
-        elif filled == 2 < len(top.periods) - 1 and METADATA.search(row.cells[0]):
+        elif filled == 2 and _is_metadata(row.cells, top):
             account.leave_unread(row.line, f"{quoted(row.cells[0])} seems to be a note")
         elif _has_values(row.cells, top) and not (aligned and _is_sentence(row.cells)):
             if other_table:
@@ -172,6 +175,12 @@ def _sort_rows(top: _Top, below: list[Row], aligned: bool, account: Account) -> 
             account.record(NOTE, [row.line])
     account.record(DATA, [row.line for row in body])
     return body
+
+
+def _is_metadata(row: list[str], top: _Top) -> bool:
+    """Such as "Updated, 2024", whose one number happens to stand under a period."""
+    has_number = any(is_number(cell_at(row, j)) for j in top.periods)
+    return has_number and len(top.periods) > FEWEST_PERIODS and bool(METADATA.search(row[0]))
 
 
 def _is_mostly_digits(cells: list[str]) -> bool:

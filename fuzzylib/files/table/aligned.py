@@ -38,7 +38,8 @@ def split_aligned(lines: list[str], comments: Container[int]) -> list[Row]:
     """A row with too few or too many words is parted by where they stand, if that tells."""
     rows = [Row(number, words_of(line)) for number, line in enumerate(lines, start=1)]
     sample = spread([row for row in rows if row.cells and row.line not in comments], 500)
-    sample = [row for row in sample if _is_rich(row.cells)] or sample
+    rich = [row for row in sample if _is_rich(row.cells)]
+    sample = rich if len(rich) > 1 else sample
     if not sample:
         return rows
     width = _width(sample, lines)
@@ -66,7 +67,12 @@ def _phrases_of(line: str) -> list[str]:
 
 
 def _width(sample: list[Row], lines: list[str]) -> int:
-    """The usual number of words, unless names of one word and of two stand in one column."""
+    """The usual number of words, unless empty cells or names of two words explain it."""
+    fullest = max((row.cells for row in sample), key=len)
+    above = words_of(lines[sample[0].line - 2]) if sample[0].line > 1 else []
+    if len(above) == len(fullest) and all(map(is_figure, fullest)):
+        return len(fullest)  # the header confirms it
+
     words = Counter(len(row.cells) for row in sample)
     phrases = Counter(len(_phrases_of(lines[row.line - 1])) for row in sample)
     width, rows = phrases.most_common(1)[0]

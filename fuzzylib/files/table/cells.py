@@ -7,13 +7,14 @@ import numpy as np
 from ..._disk import PathLike, decode, read_bytes
 from ..._time.calendars import MAX_LENGTH
 from ..account import Account
+from ..spelling.times import looks_like_time
 from .aligned import split_aligned, words_of
 from .delimited import DELIMITERS, find_delimiter, split_delimited, split_line
 from .rows import LONGEST_PREAMBLE, SPACES, Cells, Row, check_columns, check_size, spread
 from .workbook import read_workbook
 
 #: "#N/A" and "#12,5" are data. Any other line with such a start may be data too, or a comment.
-_COMMENT = re.compile(r'\s*"?(?:#(?![\w/]+[!?]?\s*(?:$|[,;\t]\s*\d))|//|%\s)')
+_COMMENT = re.compile(r'\s*"?(?:#(?![\w/]+[!?]?\s*(?:$|[,;\t]\s*\d)|[A-Z/0]+[!?]|N/A)|//|%\s)')
 
 
 def read_cells(path: PathLike, encoding: str | None, sheet: str | None, account: Account) -> Cells:
@@ -75,10 +76,10 @@ def _check_lines(lines: list[str], delimiter: str) -> None:
     check_columns(len(max(lines, key=len).split(mark)))
     if len(lines) <= MAX_LENGTH:
         return
-    # With one column or two, there is no room for the names of several series.
-    sample = [line for line in spread(lines, 1000) if line.strip()]
-    width = np.median([len(line.split(mark)) for line in sample]) if sample else 0
-    if width in (1, 2):
+    # The first column must hold the times if it has dates, or if there is only one more.
+    sample = [line.split(mark) for line in spread(lines, 1000) if line.strip()] or [[""]]
+    width = np.median([len(cells) for cells in sample])
+    if width <= 2 or looks_like_time(sample[len(sample) // 2][0]):
         firsts = [line.split(mark, 1)[0] for line in lines if line[-1:].isdigit()]
         count = len(firsts if width == 1 else set(firsts))
         if count > MAX_LENGTH + LONGEST_PREAMBLE:

@@ -2,7 +2,8 @@
 
 import csv
 import re
-from collections.abc import Container
+from collections import Counter
+from collections.abc import Container, Iterator
 
 from ..spelling import is_figure
 from .aligned import words_of
@@ -12,6 +13,7 @@ DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 ONE_COLUMN = "\x1f"  # a mark that does not occur
 _LONE_NUMBER = re.compile(r"\s*\W?\d+(?:[ .\xa0]\d{3})*(?:,\d+)*(?:\.\d+)?\W*")
 _ALIGNED_DECIMAL_COMMA = re.compile(r"[\d%]  +[-+]?\d+,\d+%?\s*$")
+_STARTS_WITH_A_TIME = re.compile(r"\s*(?:1[7-9]|20)(?:\d\d){1,5}[ ,]")
 _ENOUGH = 1000  # characters of a line, to see how it is parted
 
 
@@ -39,10 +41,17 @@ def _is_one_column(lines: list[str], numbered: list[str]) -> bool:
     if len(lone) < 0.9 * len(numbered) or any("," in line for line in others):
         return False
     # "12,5" may be one number or two. It is two if the first counts the rows.
-    firsts = [int(re.findall(r"\d+", line)[0]) for line in lone]
-    steps = {b - a for a, b in zip(firsts, firsts[1:], strict=False)}
-    counts = len(steps) == 1 and steps != {0}
-    return not (counts and all(re.search(r"\d[ ,]\d", line) for line in lone))
+    pairs = [line for line in lone if re.search(r"\d[ ,]\d", line)]
+    firsts = [int(re.findall(r"\d+", line)[0]) for line in pairs]
+    steps = Counter(b - a for a, b in zip(firsts, firsts[1:], strict=False))
+    if not steps or 0 in steps:
+        return True
+    if len(steps) == 1 and len(pairs) == len(lone):
+        return False
+    # Years, or times such as 202412, may skip a step.
+    timely = all(_STARTS_WITH_A_TIME.match(line) for line in pairs) and len(pairs) > len(lone) / 2
+    one_way = min(steps) > 0 or max(steps) < 0
+    return not (timely and one_way and steps[1] + steps[-1] >= steps.total() / 2)
 
 
 def _has_decimal_commas(line: str) -> bool:
@@ -75,10 +84,14 @@ def split_delimited(
     lines: list[str], delimiter: str, comments: Container[int]
 ) -> tuple[list[Row], dict[int, range]]:
     """The rows, and the further lines of those that have a line break inside quotes."""
-    # A comment is split on its own, lest a stray quote in it run on into the data.
-    plain = ("\n" if number in comments else f"{line}\n" for number, line in enumerate(lines, 1))
-    reader = csv.reader(plain, delimiter=delimiter, skipinitialspace=True)
-    rows, continued, line = [], {}, 1
+    rows, continued, line = [], {}, 1  # the line on which the next row starts
+
+    def without_comments() -> Iterator[str]:
+        """A comment is split on its own, lest a stray quote in it run on into the data."""
+        for number, text in enumerate(lines, start=1):
+            yield "\n" if number == line and number in comments else f"{text}\n"
+
+    reader = csv.reader(without_comments(), delimiter=delimiter, skipinitialspace=True)
     try:
         for cells in reader:
             if reader.line_num > line:

@@ -33,7 +33,7 @@ def unfolded(table: Table, value: Columns, account: Account) -> Table:
     years = table[year].repeat(len(parts))
     if months:
         numbers = [month_number(name) or k + 1 for k, name in enumerate(parts)]
-        periods = months_of_years(years, np.tile(numbers, len(table.text)))
+        periods = months_of_years(years, np.tile(numbers, len(table.text)), account)
     else:
         numbers = [quarter_number(name) for name in parts]
         periods = quarters_of_years(years, np.tile(numbers, len(table.text)), account)
@@ -80,9 +80,11 @@ def _say_so(table: Table, parts: str, dropped: list[str], account: Account) -> N
     if table.turned:
         account.notes[-1] = f"The years run across the top, and the {parts} down."
     else:
-        account.notes.append(f"The years run down, and the {parts} across.")
+        account.notes.append(
+            f"The years run down, and the {parts} across. They are unfolded into the columns "
+            f"{PERIOD!r} and {VALUE!r}."
+        )
     if dropped:
         account.notes.append(
-            f"Beside them stand {some(map(quoted, dropped), 8)}. To read one of these instead, "
-            "name it with --value."
+            f"Left aside, unless named with --value: {some(map(quoted, dropped), 8)}."
         )

@@ -41,6 +41,7 @@ def fits(row: list[str], shape: Shape) -> bool:
 def find_header(above: list[Row], cells: Cells, shape: Shape) -> Row | None:
     """The best of the rows that fit. Of two that are as good, the nearer."""
     plain = [row for row in above if row.line not in cells.commented]
+    plain = [row for row in plain if not _is_damaged_data(row.cells, shape)]
     near = [row for row in plain[-NEAR:] if fits(row.cells, shape)][::-1]
     far = [row for row in plain[-FAR:-NEAR] if fits(row.cells, shape)]
 
@@ -54,9 +55,9 @@ def find_header(above: list[Row], cells: Cells, shape: Shape) -> Row | None:
         or [row for row in sound(far) if names_the_time(row.cells)][::-1]
         # Over a block of metadata, the names come first.
         or [row for row in sound(far) if near != sound(near) and _has_names(row.cells, shape)]
-        or [row for row in near if row is above[-1] and not _is_damaged_data(row.cells, shape)]
+        or [row for row in near if row is above[-1]]
         or _in_comments(above, cells, shape)
-        or [row for row in near if not _is_damaged_data(row.cells, shape)]
+        or near
     )
     return choices[0] if choices else None
 
@@ -84,7 +85,12 @@ def _has_names(row: list[str], shape: Shape) -> bool:
 def _is_damaged_data(row: list[str], shape: Shape) -> bool:
     """Such as "2O24-01, 99" at the top of a file with no header."""
     others, key = shape.beside_key(row), cell_at(row, shape.key)
-    return bool(others and all(map(is_figure, others)) and re.search(r"\d", key))
+    if shape.width == 1:
+        return bool(re.fullmatch(r"[-+]?\d\S*\d", key)) and shape.resembles_data(row)
+    if not others or not all(map(is_figure, others)):
+        return False
+    # pandas heads a series with ",0". No name has decimals.
+    return bool(re.search(r"\d", key)) or (not key and any("." in cell for cell in others))
 
 
 def _in_comments(above: list[Row], cells: Cells, shape: Shape) -> list[Row]:

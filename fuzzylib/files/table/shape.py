@@ -12,6 +12,7 @@ from ..spelling.times import is_year, looks_like_time
 from .rows import Cells, cell_at, spread, width_of
 
 NO_NUMBERS = "The file holds no rows of numbers."
+FEWEST_ROWS = 3  # fewer rows of a kind may be titles
 _TOTALS = ("total", "subtotal", "grand total", "sum")
 _DIGIT = re.compile(r"\d")
 _SUMMARY = re.compile(
@@ -93,14 +94,18 @@ class Shape:
         return last[-1:].isdigit() and bool(_DIGIT.search(key)) and not _SUMMARY.search(key)
 
     def is_data(self, row: list[str]) -> bool:
+        """Whether the row has what data have, in the columns where they have it."""
         key, others = cell_at(row, self.key), self.beside_key(row)
+
+        # Between spaces, any sentence has cells, and a short row does not show which it lacks.
         if self.aligned and _is_prose(others):
-            return False
-        if self.aligned and len(row) <= self.figures[-1]:  # which cells are missing is not known
+            return len(row) == self.width and self.key in self.dated and looks_like_time(key)
+        if self.aligned and len(row) <= self.figures[-1]:
             return len(row) > 1 and all(map(is_figure, row))
+
         if self.key in self.dated:
             return _is_dated(key) or (is_year(key) and any(map(is_figure, others)))
-        if not _belongs(key):
+        if not _belongs(key):  # a missing number, or a row that its date vouches for
             if key and is_missing(key) and all(map(is_figure, others)):
                 return True
             has_time = any(looks_like_time(cell_at(row, j)) for j in self.dated)
@@ -130,12 +135,15 @@ class Shape:
                 return True
             if len(row) <= self.width and _belongs(cell_at(row, self.key)):
                 return True
-        elif numbers or (not self.timed and is_value(cell_at(row, self.key))):
+        elif numbers or ((self.key > 0 or not self.timed) and is_value(cell_at(row, self.key))):
             return True
-        return _starts_like_data(" ".join(row)[:200].strip())
+        text = " ".join(row)[:200].strip()
+        return _starts_like_data(text) or (self.width == 1 and is_value(re.split("[ ,;]", text)[0]))
 
     def is_summary(self, row: list[str]) -> bool:
         """Such as a total, which has a word where the time should be."""
+        if self.key > 0 and _DIGIT.search(cell_at(row, self.key)):
+            return False  # a series may be called "Total"
         label = " ".join(row[: self.key + 1])
         return len(self.figures) > 1 and bool(_SUMMARY.search(label[:200]))
 
@@ -165,11 +173,12 @@ def _sample(cells: Cells) -> list[list[str]]:
         every = spread([row.cells for row in cells.rows], 450)
         rows = [row for row in every if sum(map(is_figure, row[1:50])) > 1] or rows
     if cells.aligned:
-        rows = [row for row in rows if not _is_prose(row[:50])] or rows
+        tabular = [row for row in rows if not _is_prose(row[:50])]
+        rows = tabular if len(tabular) >= min(FEWEST_ROWS, len(rows) / 2) else rows
     elif any(sum(map(is_figure, row[:50])) > 1 for row in rows):
         # Rows of metadata and numbered footnotes have one figure at most.
         full = [row for row in rows if sum(map(is_figure, row[:50])) > 1]
-        rows = full if len(full) > max(2, len(rows) / 10) else rows
+        rows = full if len(full) >= max(FEWEST_ROWS, len(rows) / 10) else rows
     rows = rows[len(rows) // 3 :]
     return spread(rows, max(10, 30_000 // max(map(len, rows), default=1)))
 

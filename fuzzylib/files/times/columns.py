@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..spelling.months import month_number, quarter_number
 from ..spelling.numbers import is_missing
+from ..spelling.parts import fiscal_quarter, plain_years
 from ..spelling.times import (
     TIME_NAME,
     YEAR_NAME,
@@ -30,7 +31,9 @@ PARTS = {
 }
 CODE = re.compile(r"M\d\d?|Q0?\d|[SH]0?\d|A01|W\d\d?|annual", re.I)
 _DIGITS_NAME = re.compile(r"yyyy(?:mm|ww|ddd|q)\w*|(?:epi|iso|year)[ _]?(?:week|month)", re.I)
-_COMPACT_DATE = re.compile(r"(?:1[7-9]|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])")
+_COMPACT_DATE = re.compile(
+    r"(?:1[7-9]|20)\d\d(?:(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])(?:[0-2]\d)?|-[0-3]\d\d)"
+)
 _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?", re.I)
 
 
@@ -63,6 +66,8 @@ def time_columns(table: pd.DataFrame, finest: bool) -> list[str]:
 
 def _holds_dates(cells: pd.Series) -> bool:
     """Years may stand among them, as where a file gives each year's mean and then its months."""
+    if mostly(cells, fiscal_quarter):
+        return True
     if mostly(cells, looks_like_time):
         return not _holds_fiscal_years(cells)
     if not mostly(cells, lambda cell: is_year(cell) or looks_like_time(cell)):
@@ -72,7 +77,9 @@ def _holds_dates(cells: pd.Series) -> bool:
 
 def _holds_fiscal_years(cells: pd.Series) -> bool:
     distinct = cells.drop_duplicates()
-    return len(distinct) > 1 and mostly(distinct, lambda cell: fiscal_year(without_remark(cell)))
+    if len(distinct) == 1 and distinct.iloc[0][-2:] <= "12":  # 2003-04 may be April
+        return False
+    return mostly(distinct, lambda cell: fiscal_year(without_remark(cell)))
 
 
 def _with_clock(table: pd.DataFrame, day: list[str], finest: bool) -> list[str]:
@@ -105,7 +112,8 @@ def _year_and_parts(table: pd.DataFrame, finest: bool) -> list[str]:
     choices = _ways_to_part(table, year)
     if not choices:
         known = TIME_NAME.fullmatch(year) or YEAR_NAME.fullmatch(year)
-        ordered = table[year].is_monotonic_increasing or counts_steadily(table[year])
+        numbers = pd.to_numeric(plain_years(table[year]), errors="coerce").dropna()
+        ordered = numbers.is_monotonic_increasing or counts_steadily(numbers)
         return [year] if known or ordered or _holds_fiscal_years(table[year]) else []
     parts = max(choices if finest else choices[:1], key=lambda c: _distinct(table, [year, *c]))
     has_day = len(parts) == 2 or part_in(table[parts[0]]) == "day of year"
@@ -211,7 +219,7 @@ def _period_numbers(table: pd.DataFrame) -> list[str]:
 
 
 def _holds_compact_dates(cells: pd.Series) -> bool:
-    """Such as 20240131. Hardly three other numbers will all look so."""
+    """Such as 20240131 or 2024-031. Hardly three other numbers will all look so."""
     distinct = cells.unique()
     return len(distinct) > 2 and all(map(_COMPACT_DATE.fullmatch, distinct))
 

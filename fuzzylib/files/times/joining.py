@@ -43,18 +43,18 @@ def _carried_down(years: pd.Series) -> pd.Series:
     for year in years:
         latest = year or latest
         carried.append(latest)
-    return pd.Series(carried, years.index, dtype=object)
+    return pd.Series(carried, years.index, dtype=object, name=years.name)
 
 
 def _part_of_year(years: pd.Series, part: pd.Series, account: Account) -> pd.Series:
     kind, distinct = part_in(part), part.unique()
     if kind == "month" and all(map(month_number, distinct)):
-        return months_of_years(years, _each(part, month_number).to_numpy(int))
+        return months_of_years(years, _each(part, month_number).to_numpy(int), account)
     if kind == "quarter":
         numbers = _each(part, lambda cell: quarter_number(cell) or quarter_number(f"Q{cell}"))
         if numbers.all():
             return quarters_of_years(years, numbers.to_numpy(int), account)
-    return plain_years(years)[0] + _each(part, lambda cell: _ending(cell, kind))
+    return plain_years(years) + _each(part, lambda cell: _ending(cell, kind))
 
 
 def _ending(cell: str, kind: str) -> str:

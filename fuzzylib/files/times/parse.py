@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..._time.calendars import MAX_LENGTH
 from ..account import Account, quoted
+from ..spelling.parts import respelt_fiscal_quarters
 from ..spelling.times import FREQUENCIES, YEARLY, fiscal_year, is_year, without_remark
 from .dates import from_dates
 from .digits import from_decimals, from_integers, respelt
@@ -35,7 +36,7 @@ def parse_times(cells: pd.Series, dayfirst: bool | None, account: Account) -> Ti
     if len(distinct) > MAX_LENGTH:
         raise ValueError(f"The file has {len(distinct):,} times; the limit is {MAX_LENGTH:,}.")
 
-    texts = [without_remark(text) for text in distinct]
+    texts = [without_remark(text) for text in respelt_fiscal_quarters(list(distinct), account)]
     found = _parsed(texts, str(cells.name), dayfirst, account).take(places)
     if found.when.hasnans:
         row = found.when.isna().argmax()

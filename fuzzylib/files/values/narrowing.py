@@ -38,7 +38,7 @@ def narrowed(table: Table, options: Options, account: Account) -> Narrowed:
         return Narrowed(table, names)
 
     kept = matching(labels, names)
-    account.notes.append(f"Kept the {kept.sum():,} rows of {some(map(repr, names))}.")
+    account.notes.append(f"Kept only the rows of {some(map(repr, names))}.")
     return Narrowed(table.rows(kept), value, JOIN.join(names))
 
 
