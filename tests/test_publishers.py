@@ -53,7 +53,7 @@ def monthly(*cells, mark=","):
 
 FLAGGED = (
     "7.5#|7.5*|7.5 e|7.5 bp|7.5p|7.5(P)|7.5 (r)|7.5 [note 2]|7.5†|(R)7.5|7.5E|7.5 (1)|<7.5|"
-    "7.5 Provisional|7.5* revised in May|7.5% p|$7.5 r"
+    "7.5 Provisional|7.5#Provisional|7.5* revised in May|7.5% p|$7.5 r"
 )
 
 
@@ -110,6 +110,14 @@ def test_weekends_that_are_listed_without_values_are_closed(read):
     days = dates("2024-01-01", 21, "D")
     y, said = read("".join(f"{d.date()},{'.' if d.day_of_week > 4 else d.day}\n" for d in days))
     assert list(y.index) == [day for day in days if day.day_of_week < 5] and not said
+
+
+def test_a_quarterly_column_in_a_table_of_months(read):
+    months = enumerate(dates("2020", 14))
+    text = "date,a,b\n" + "".join(f"{t.date()},{k},{k if k % 3 == 0 else ''}\n" for k, t in months)
+    y, said = read(text, value="b")
+    check(y, dates("2020", 5, "QS"), [0, 3, 6, 9, 12])
+    assert "one row in 3" in said and fz.MeanForecaster().fit(y).predict()["ds"][0].month == 4
 
 
 # Lines

@@ -10,7 +10,7 @@ from ..times.frequencies import of_one_frequency
 from ..times.parse import Times
 from ..times.zones import in_zone
 from ..values.sentinels import doubtful, sentinels
-from .gaps import filled, without_empty_weekends
+from .gaps import at_its_own_step, filled, without_empty_weekends
 from .regular import Placing, Stray, on_calendar
 from .repeats import combined, how_to_combine
 
@@ -47,6 +47,8 @@ class SeriesBuilder:
 
         try:
             rows = self._on_calendar(without_empty_weekends(rows.sort_index()), line_of, said)
+            if times is not None:
+                rows = at_its_own_step(rows, said)
             y = rows[0]
             # With drivers, the rows after the last value are the future, and not gaps.
             y, gaps = filled(y.loc[: y.last_valid_index()] if len(columns) > 1 else y)

@@ -8,6 +8,7 @@ from ...forecasting.core.frames import mark_filled
 from ..account import some
 
 TWO_WEEKENDS = 4  # days
+FEWEST_TO_SHOW_A_STEP = 4  # values
 
 
 def without_empty_weekends(rows: pd.DataFrame) -> pd.DataFrame:
@@ -20,6 +21,16 @@ def without_empty_weekends(rows: pd.DataFrame) -> pd.DataFrame:
     weekend = rows.index.day_of_week >= 5
     daily = 4 * weekend.sum() > len(rows) > 2 * weekend.sum()
     return rows[~weekend] if daily and missing[weekend].all() else rows
+
+
+def at_its_own_step(rows: pd.DataFrame, said: list[str]) -> pd.DataFrame:
+    """A quarterly series in a table of months has a value in every third row, and no gaps."""
+    known = np.flatnonzero(~np.isnan(rows.to_numpy()[:, 0]))
+    steps = np.unique(np.diff(known))
+    if len(known) < FEWEST_TO_SHOW_A_STEP or len(steps) > 1 or steps[0] < 3:
+        return rows
+    said.append(f"Only one row in {steps[0]} has a value, so the series is read at that step.")
+    return rows.iloc[known[0] :: steps[0]]
 
 
 def filled(series: pd.Series) -> tuple[pd.Series, str]:

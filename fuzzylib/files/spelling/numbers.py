@@ -29,7 +29,7 @@ _FORMS = {
 _SIGNS = r"[*#†‡§^|¹²³⁴⁵⁶⁷⁸⁹]+"
 _BRACKETS = r"\([^()]*\)|\[[^\[\]]*\]"
 _LETTERS = r"[bcdefinprsuz]{1,3}|[av]|[ACDEFPRSU]{1,2}"
-_REMARK = r"(?<=\s)[^\W\d_]{4,}.*"
+_REMARK = r"(?<=[\s#*])[^\W\d_]{4,}.*"
 _FLAGGED = re.compile(
     r"(?P<before>[<>~*]|\([A-Za-z]{1,2}\)|[eprEPR] )?"
     r"(?P<number>[^A-Za-z]*?\d(?:[eE][-+]?\d+)?(?: ?[%)])?)\s*"
