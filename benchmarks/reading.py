@@ -2,11 +2,13 @@
 
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import fuzzylib as fz
+from fuzzylib._parallel import attempt
 
 from .measure import met, seconds, table, timed
 
@@ -35,28 +37,23 @@ def _many(series: int) -> str:
     return "id,date,y\n" + "".join(f"s{k},{row}\n" for k in range(series) for row in rows)
 
 
-def _time_to_read(text: str, repeats: int = 2) -> float:
+def _timed_reading(text: str, repeats: int) -> tuple[float, Any]:
+    """The time, and the result or the error."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "f.csv")
         path.write_text(text)
-        took, found = timed(lambda: fz.read_series(path), repeats)
+        return timed(lambda: attempt(fz.read_series, path), repeats)
+
+
+def _time_to_read(text: str) -> float:
+    took, found = _timed_reading(text, 2)
     assert len(found) == text.count("\n") - 1
     return took
 
 
 def _time_to_refuse(text: str) -> float:
-    def refused(path: Path) -> bool:
-        try:
-            fz.read_series(path)
-        except ValueError as error:
-            return "limit" in str(error)
-        return False
-
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "f.csv")
-        path.write_text(text)
-        took, was_refused = timed(lambda: refused(path))
-    assert was_refused
+    took, error = _timed_reading(text, 1)
+    assert isinstance(error, ValueError) and "limit" in str(error)
     return took
 
 

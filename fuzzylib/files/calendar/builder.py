@@ -39,14 +39,14 @@ class SeriesBuilder:
             values, lines, index = values[kept], lines[kept], times.when[kept]
             said.append(others)
 
-        rows = pd.DataFrame(values, in_zone(index, self.options.timezone))
-        line_of = pd.Series(lines, rows.index)
+        index = in_zone(index, self.options.timezone)
+        rows = pd.DataFrame(values, index)
         if rows.index.has_duplicates:
             how = self.options.duplicates or how_to_combine(rows.index, lines, name, self.account)
             rows = combined(rows, how)
 
         try:
-            rows = self._on_calendar(without_empty_weekends(rows.sort_index()), line_of, said)
+            rows = self._on_calendar(without_empty_weekends(rows.sort_index()), index, lines, said)
             if times is not None:
                 rows = at_its_own_step(rows, said)
             y = rows[0]
@@ -78,8 +78,13 @@ class SeriesBuilder:
             )
         return values
 
-    def _on_calendar(self, rows: pd.DataFrame, line_of: pd.Series, said: list[str]) -> pd.DataFrame:
-        """A row for every time from first to last, with NaN where the file has none."""
+    def _on_calendar(
+        self, rows: pd.DataFrame, index: pd.Index, lines: np.ndarray, said: list[str]
+    ) -> pd.DataFrame:
+        """A row for every time from first to last, with NaN where the file has none.
+
+        ``index`` and ``lines`` are in the file's order, and serve to name a stray's line.
+        """
         if rows.empty:
             raise ValueError(f"It holds no {self.options.frequency} values.")
         dated = isinstance(rows.index, pd.DatetimeIndex)
@@ -88,7 +93,7 @@ class SeriesBuilder:
             try:
                 self._placings[key] = on_calendar(rows.index)
             except Stray as stray:
-                line = line_of[line_of.index == rows.index[stray.row]].iloc[0]
+                line = lines[index == rows.index[stray.row]][0]
                 raise ValueError(f"Line {line}: {stray}") from None
         placing = self._placings[key]
         if placing.note:

@@ -11,7 +11,7 @@ from ..spelling import is_figure
 from ..spelling.months import names_part_of_a_year
 from ..spelling.numbers import is_missing, is_number, is_withheld, split_flag
 from ..spelling.times import TIME_NAME, fiscal_year, is_year, looks_like_time, without_remark
-from .frame import PERIOD, Table, distinct_names, mostly
+from .frame import PERIOD, Table, distinct_names, distinct_rows, mostly
 from .header import METADATA
 from .names import JOIN
 from .ragged import wrong_width
@@ -223,13 +223,13 @@ def _labels(top: _Top, body: list[Row]) -> pd.DataFrame:
 def _telling_apart(labels: pd.DataFrame) -> list[str]:
     """The first column of words that differs in every row, or else as few as do together."""
     words = [name for name in labels if not mostly(labels[name], is_number)]
-    for name in [*words, *labels.columns[:1]]:
-        if labels[name].is_unique and labels[name].ne("").all() and (name in words or not words):
+    for name in words or labels.columns[:1]:
+        if labels[name].is_unique and labels[name].ne("").all():
             return [name]
     chosen: list[str] = []
     distinct = 1
     for name in [*words, *(name for name in labels if name not in words)]:
-        count = len(labels[[*chosen, name]].drop_duplicates())
+        count = distinct_rows(labels, [*chosen, name])
         if count > distinct:
             chosen, distinct = [*chosen, name], count
     return chosen or list(labels.columns[:1])

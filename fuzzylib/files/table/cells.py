@@ -66,7 +66,7 @@ def _delimiter(lines: list[str]) -> str:
     """Judged by the first lines, and without the comments unless all the data look like some."""
     first = [line for line in lines[:20_000] if line.strip()]
     plain = [line for line in first if not _COMMENT.match(line)]
-    has_figures = sum(bool(re.search(r"\d", line)) for line in plain[:50]) > 0
+    has_figures = any(re.search(r"\d", line) for line in plain[:50])
     return find_delimiter((plain if has_figures else first)[:2000])
 
 

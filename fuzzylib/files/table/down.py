@@ -155,10 +155,8 @@ class _Sorter:
         self.account.record(role, [row.line])
 
     def _is_doubtful(self, cells: list[str]) -> bool:
-        if self.shape.width > 2 and is_run_of_nines(
-            "".join(cells)
-        ):  # it names the mark for missing
-            return False
+        if self.shape.width > 2 and is_run_of_nines("".join(cells)):
+            return False  # it names the mark for missing
         return self.shape.resembles_data(cells) and not self.shape.is_summary(cells)
 
     def _cause(self, cells: list[str]) -> str:

@@ -1,7 +1,7 @@
 """The table that was found, and the choice of its columns by name."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..account import some
 from ..options import Columns
 from ..spelling.numbers import is_missing
 from .names import matching
-from .rows import Cells
+from .rows import Cells, spread
 
 PERIOD = "period"  # the column of times, in a table that was turned or unfolded
 ID_NAME = re.compile(r"(?:unique|series|item|store|product)?[ _]?id|series|sku", re.I)
@@ -103,10 +103,14 @@ def distinct_names(names: list[str], places: list[str]) -> list[str]:
 def mostly(cells: pd.Series, test: Callable[[str], object]) -> bool:
     """Whether most of the cells that are not missing pass the test, by a sample of them."""
     every = cells.to_numpy()
-    present = [cell for cell in every[:: len(every) // 500 + 1] if not is_missing(cell)]
+    present = [cell for cell in spread(every, 500) if not is_missing(cell)]
     if not present:  # the column may be seldom used
         present = [cell for cell in pd.unique(every)[:500] if not is_missing(cell)]
     return sum(bool(test(cell)) for cell in present) > len(present) / 2
+
+
+def distinct_rows(frame: pd.DataFrame, columns: Sequence[Hashable]) -> int:
+    return len(frame) - int(frame.duplicated(list(columns)).sum())
 
 
 def counts_steadily(cells: pd.Series) -> bool:

@@ -1,14 +1,16 @@
 """A file as rows of text cells, each with the number of its line."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from ..account import BLANK, Account
 
 MAX_CELLS, MAX_COLUMNS = 10_000_000, 100_000
 LONGEST_PREAMBLE = 200  # rows
 SPACES, WORKBOOK = " ", ""  # in the place of a delimiter
-T = TypeVar("T")
+Items = TypeVar("Items", list[Any], np.ndarray)
 
 
 class Row(NamedTuple):
@@ -54,7 +56,7 @@ def trimmed(cell: str) -> str:
     return cell.strip(" \t\n\xa0\u200b\ufeff")
 
 
-def spread(items: list[T], count: int) -> list[T]:
+def spread(items: Items, count: int) -> Items:
     """About ``count`` of the items at most, from all over."""
     return items[:: len(items) // count + 1]
 

@@ -16,7 +16,7 @@ from ..spelling.times import (
     looks_like_time,
     without_remark,
 )
-from ..table.frame import ID_NAME, counts_steadily, mostly
+from ..table.frame import ID_NAME, counts_steadily, distinct_rows, mostly
 
 #: The parts of a time that may have a column of their own: its usual names, and its last number.
 PARTS = {
@@ -53,7 +53,7 @@ def time_columns(table: pd.DataFrame, finest: bool) -> list[str]:
         return dates
     others = table.drop(columns=dates)
     by_year = _year_and_parts(others, finest)
-    if dates and (not by_year or _distinct(table, by_year) == 1):
+    if dates and (not by_year or distinct_rows(table, by_year) == 1):
         by_name = [name for name in _period_numbers(others) if TIME_NAME.fullmatch(name)]
         with_clock = _with_clock(table, dates[:1], finest)
         return by_name if by_name and len(with_clock) == 1 < len(table) else with_clock
@@ -85,15 +85,13 @@ def _holds_fiscal_years(cells: pd.Series) -> bool:
 def _with_clock(table: pd.DataFrame, day: list[str], finest: bool) -> list[str]:
     if clocks := [name for name in table if mostly(table[name], _CLOCK.fullmatch)]:
         return [*day, clocks[0]]
-    columns = day
-    for part in ("hour", "minute") * finest:
-        finer = [*columns, *_named(table.drop(columns=columns), part)[:1]]
-        needless = part == "hour" and _distinct(table, finer) == _distinct(table, columns)
-        adjoins = part == "hour" or np.ptp(table.columns.get_indexer(finer[-2:])) == 1
-        if finer == columns or needless or not adjoins:
-            break
-        columns = finer
-    return columns
+    hours = _named(table.drop(columns=day), "hour")[:1] if finest else []
+    if not hours or distinct_rows(table, day + hours) == distinct_rows(table, day):
+        return day
+    # "min" may be a minimum, so it has to stand beside the hour.
+    minutes = _named(table.drop(columns=day + hours), "minute")[:1]
+    beside = np.ptp(table.columns.get_indexer(hours + minutes)) == 1
+    return day + hours + minutes if beside else day + hours
 
 
 def _year_and_parts(table: pd.DataFrame, finest: bool) -> list[str]:
@@ -115,7 +113,7 @@ def _year_and_parts(table: pd.DataFrame, finest: bool) -> list[str]:
         numbers = pd.to_numeric(plain_years(table[year]), errors="coerce").dropna()
         ordered = numbers.is_monotonic_increasing or counts_steadily(numbers)
         return [year] if known or ordered or _holds_fiscal_years(table[year]) else []
-    parts = max(choices if finest else choices[:1], key=lambda c: _distinct(table, [year, *c]))
+    parts = max(choices if finest else choices[:1], key=lambda c: distinct_rows(table, [year, *c]))
     has_day = len(parts) == 2 or part_in(table[parts[0]]) == "day of year"
     return _with_clock(table, [year, *parts], finest) if has_day and finest else [year, *parts]
 
@@ -196,10 +194,6 @@ def _highest(cells: pd.Series) -> float:
     """Infinite, unless all are whole numbers."""
     texts = [_whole(cell) for cell in cells.unique()]
     return max(map(int, texts)) if all(map(str.isdecimal, texts)) else float("inf")
-
-
-def _distinct(table: pd.DataFrame, columns: list[str]) -> int:
-    return len(table) - int(table[columns].duplicated().sum())
 
 
 def _period_numbers(table: pd.DataFrame) -> list[str]:

@@ -19,9 +19,8 @@ def time_text(table: Table, columns: list[str], account: Account) -> pd.Series:
     first, *rest = (table[name] for name in columns)
     if not rest:
         return first
-    if mostly(first, lambda cell: looks_like_time(cell) and not is_year(cell)) or _is_clock(
-        rest[0]
-    ):
+    has_days = mostly(first, lambda cell: looks_like_time(cell) and not is_year(cell))
+    if has_days or _is_clock(rest[0]):
         day = _each(first, lambda cell: cell.removesuffix(" 00:00:00"))
         return _with_clock(day, rest).rename(columns[0])
 

@@ -11,11 +11,13 @@ from ..._time.calendars import MAX_LENGTH
 from ..account import Account, quoted
 from ..spelling.parts import respelt_fiscal_quarters
 from ..spelling.times import FREQUENCIES, YEARLY, fiscal_year, is_year, without_remark
+from ..table.rows import spread
 from .dates import from_dates
 from .digits import from_decimals, from_integers, respelt
 
 _COUNTED = re.compile(r"(?:p|t|w|d|period|week|day|month)[ _]?(\d{1,6})", re.I)
 _INTEGER = re.compile(r"-?\d{1,15}(?:\.0*)?")
+_YEAR = re.compile(r"\d{4}")
 _DECIMAL_YEAR = re.compile(r"\d{4}(?:[.,]\d+)?")
 UNKNOWN = -1
 
@@ -63,18 +65,16 @@ def _parsed(texts: list[str], name: str, dayfirst: bool | None, account: Account
 
     if _most(texts, _INTEGER):
         whole = [int(float(text)) if _INTEGER.fullmatch(text) else None for text in texts]
-        if (spelt := respelt([number for number in whole if number is not None], name)) is not None:
+        spelt = respelt([number for number in whole if number is not None], name)
+        if spelt is not None:
             each = iter(spelt)
-            texts = [
-                text if n is None else next(each) for text, n in zip(texts, whole, strict=True)
-            ]
+            texts = [t if n is None else next(each) for t, n in zip(texts, whole, strict=True)]
         elif None not in whole:
             years_only = all(map(is_year, texts))
             frequency = FREQUENCIES.index(YEARLY) if years_only else UNKNOWN
             return _of_one_frequency(from_integers(pd.Index(whole), name), frequency)
-        elif not _most(texts, re.compile(r"\d{4}")) and not all(
-            map(_DECIMAL_YEAR.fullmatch, texts)
-        ):
+        elif not (_most(texts, _YEAR) or all(map(_DECIMAL_YEAR.fullmatch, texts))):
+            # Period numbers, with a fault among them. Years may stand among their months.
             return _of_one_frequency(pd.Index(whole, dtype=float))
     if _most(texts, _DECIMAL_YEAR) and any(re.fullmatch(r"\d{4}[.,]\d+", text) for text in texts):
         texts = from_decimals(texts)
@@ -86,7 +86,7 @@ def _of_one_frequency(when: pd.Index, frequency: int = UNKNOWN) -> Times:
 
 
 def _most(texts: list[str], pattern: re.Pattern[str]) -> bool:
-    sample = texts[:: len(texts) // 1000 + 1]
+    sample = spread(texts, 1000)
     return sum(bool(pattern.fullmatch(text)) for text in sample) > len(sample) / 2
 
 
@@ -99,5 +99,5 @@ def _fiscal_years(texts: list[str]) -> pd.Index | None:
     if len(known) <= max(len(texts) / 2, 1):
         return None
     # A series may have changed from calendar years to fiscal ones.
-    plain = [int(text) if re.fullmatch(r"\d{4}", text) else np.nan for text in texts]
+    plain = [int(text) if _YEAR.fullmatch(text) else np.nan for text in texts]
     return pd.Index([year or other for year, other in zip(years, plain, strict=True)])

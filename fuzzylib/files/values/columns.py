@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..spelling.numbers import is_number, is_value, is_withheld, split_flag
 from ..spelling.times import TIME_NAME, is_year
-from ..table.frame import ID_NAME, Table, counts_steadily, mostly
+from ..table.frame import ID_NAME, Table, counts_steadily, distinct_rows, mostly
 from ..times.parse import Times
 
 _VALUE_NAME = re.compile(r"y|value|obs_value", re.I)
@@ -33,7 +33,7 @@ def id_columns(table: Table, times: Times | None, taken: list[str]) -> list[str]
     keys[0], keys[1] = times.when, times.frequency
 
     def repeats(columns: list[str]) -> int:
-        return int(keys.duplicated([*columns, 0, 1]).sum())
+        return len(keys) - distinct_rows(keys, [*columns, 0, 1])
 
     if not repeats([]):
         return by_name
@@ -46,14 +46,10 @@ def id_columns(table: Table, times: Times | None, taken: list[str]) -> list[str]
 
 def _without_flags(keys: pd.DataFrame, columns: list[str]) -> list[str]:
     """A column of flags would cut a series in pieces, and tells no two rows of one time apart."""
-
-    def groups(by: list[object]) -> int:
-        return len(keys) - int(keys.duplicated(by).sum())
-
     for name in reversed(columns):
         rest = [other for other in columns if other != name]
-        needless = groups([*rest, 0, 1]) == groups([*columns, 0, 1])
-        if rest and needless and groups([*rest]) < groups([*columns]):
+        needless = distinct_rows(keys, [*rest, 0, 1]) == distinct_rows(keys, [*columns, 0, 1])
+        if rest and needless and distinct_rows(keys, rest) < distinct_rows(keys, columns):
             columns = rest
     return columns
 

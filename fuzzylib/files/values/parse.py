@@ -78,7 +78,8 @@ class ValueReader:
         # Like 1,234. Files with commas between cells use points; those with semicolons, commas.
         k = min(marked.values())
         has_comma = "," in numbers[k]
-        if self.delimiter not in (",", ";") if has_comma else self.delimiter == ";":
+        unsettled = self.delimiter not in (",", ";") if has_comma else self.delimiter == ";"
+        if unsettled:
             raise ValueError(
                 f"Line {lines[k]}: {quoted(cells[k])} may have a decimal mark or a thousands "
                 "separator. Settle it with --decimal . or --decimal ,"
