@@ -199,7 +199,7 @@ def _note_other_columns(top: _Top, account: Account) -> None:
         for j, cell in enumerate(top.header)
         if cell and j not in top.periods and (j not in labels or cell[0].isdigit())
     ]
-    account.notes.append("The periods run across the top, with a series in each row.")
+    account.notes.append("The periods run across the top.")
     if others:
         # One with digits may be a period that is misspelt.
         doubtful = any(cell[0].isdigit() for cell in others)

@@ -77,13 +77,11 @@ def _unnamed_months(table: Table, account: Account) -> list[str]:
 
 
 def _say_so(table: Table, parts: str, dropped: list[str], account: Account) -> None:
-    if table.turned:
-        account.notes[-1] = f"The years run across the top, and the {parts} down."
-    else:
-        account.notes.append(
-            f"The years run down, and the {parts} across. They are unfolded into the columns "
-            f"{PERIOD!r} and {VALUE!r}."
-        )
+    years_run, parts_run = ("across", "down") if table.turned else ("down", "across")
+    account.notes.append(
+        f"The years run {years_run}, and the {parts} {parts_run}. They are unfolded into the "
+        f"columns {PERIOD!r} and {VALUE!r}."
+    )
     if dropped:
         account.notes.append(
             f"Left aside, unless named with --value: {some(map(quoted, dropped), 8)}."
