@@ -2,7 +2,7 @@ title: Fuzzy Forecasting, Step by Step
 author: the Fuzzy Forecasting contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", _build, tests, benchmarks, fuzzylib, dist]
+exclude_patterns: [".*", "**/.*", _build, assignments, tests, benchmarks, fuzzylib, dist]
 
 execute:
   execute_notebooks: cache
@@ -12,10 +12,16 @@ execute:
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
-launch_buttons:
-  binderhub_url: ""
+repository:
+  # Set this to https://github.com/OWNER/NAME, and each chapter gets Binder and Colab buttons.
+  url: ""
+  branch: main
+
+latex:
+  latex_documents:
+    targetname: fuzzy-forecasting.tex
+
 html:
-  use_repository_button: false
   home_page_in_navbar: true
 
 sphinx:
@@ -24,10 +30,12 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx.ext.viewcode
     - sphinx_exercise
-    - sphinx_proof
     - sphinx-mathjax-offline
   local_extensions:
+    boxes: book/_tools
     directives: book/_tools
+    downloads: book/_tools
+    printing: book/_tools
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css]

@@ -5,6 +5,7 @@ import argparse
 import hashlib
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,9 +13,32 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-VENV = ROOT / ".venv"
 BUILD = ROOT / "_build"
+PDF = BUILD / "fuzzy-forecasting.pdf"
 UV = "uv==0.13.15"
+#: A file in each environment that this script made: a digest of the pins, and the project's place.
+STAMP = "installed.txt"
+TEX_PACKAGES = (
+    "texlive-xetex texlive-latex-extra texlive-latex-recommended texlive-fonts-recommended "
+    "latexmk fonts-freefont-otf tex-gyre librsvg2-bin"
+)
+
+
+def is_free(place: Path) -> bool:
+    """Whether nothing is there, or else an environment that this script made."""
+    if place.is_symlink():
+        return False
+    if (place / STAMP).is_file():
+        return bool(re.match(rb"[0-9a-f]{16} ", (place / STAMP).read_bytes()))
+    return not place.exists()
+
+
+def place_for(name: str) -> Path:
+    """Where to keep an environment. If the user has one of that name, ours goes beside it."""
+    return ROOT / name if is_free(ROOT / name) else ROOT / f"{name}-tasks"
+
+
+VENV = place_for(".venv")
 
 
 def executable(name: str, environment: Path = VENV) -> Path:
@@ -39,14 +63,26 @@ def digest(*paths: Path) -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(paths))).hexdigest()[:16]
 
 
+def create(environment: Path) -> None:
+    """Make an empty environment, in place of an older one of ours but never of anything else."""
+    if not is_free(environment):
+        sys.exit(f"tasks.py did not make {environment}, and will not replace it. Move it away.")
+    if environment.exists():
+        shutil.rmtree(environment)
+    # Stamp it first, so that it is known as ours even if the installation is interrupted.
+    environment.mkdir()
+    (environment / STAMP).write_text(f"{'0' * 16} unfinished", encoding="utf-8")
+    venv.create(environment, with_pip=True, symlinks=os.name != "nt")
+
+
 def install(environment: Path, requirements: Path) -> None:
     """Make the environment, or reuse it if its pinned versions and its place are unchanged."""
-    stamp = environment / "installed.txt"
+    stamp = environment / STAMP
     wanted = f"{digest(requirements, ROOT / 'pyproject.toml')} {ROOT}"
     if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
         return
     print(f"Installing the pinned versions into {environment.name} ...", flush=True)
-    venv.create(environment, with_pip=True, clear=True, symlinks=os.name != "nt")
+    create(environment)
     packages = ["install", "--quiet", "--no-deps", "-r", requirements, "-e", "."]
     try:
         run("python", "-m", "pip", "install", "--quiet", UV, environment=environment)
@@ -60,15 +96,30 @@ def install(environment: Path, requirements: Path) -> None:
 def bench(names: list[str]) -> None:
     """Chronos-2 needs PyTorch, and so runs only when it is named, in an environment of its own."""
     if "chronos" in names:
-        own = ROOT / ".venv-chronos"
-        if not own.exists():
-            venv.create(own, with_pip=True, symlinks=os.name != "nt")
+        own = place_for(".venv-chronos")
+        if not (is_free(own) and executable("python", own).exists()):
+            create(own)
         run("python", "-m", "pip", "install", "-qr", "benchmarks/chronos.txt", environment=own)
         run("python", "-m", "benchmarks.chronos_peer", environment=own)
     if names != ["chronos"]:
-        install(ROOT / ".venv-bench", ROOT / "benchmarks" / "requirements.txt")
+        with_peers = place_for(".venv-bench")
+        install(with_peers, ROOT / "benchmarks" / "requirements.txt")
         others = [name for name in names if name != "chronos"]
-        run("python", "-m", "benchmarks", *others, environment=ROOT / ".venv-bench")
+        run("python", "-m", "benchmarks", *others, environment=with_peers)
+
+
+def render(builder: str, cache: Path | None = None) -> None:
+    """Write the pages as html or latex, from the outputs in the cache or else those stored."""
+    mode = f'cache\n  cache: "{cache.as_posix()}"' if cache else '"off"'
+    config = (ROOT / "_config.yml").read_text(encoding="utf-8")
+    config = config.replace("execute_notebooks: cache", f"execute_notebooks: {mode}")
+    config = config.replace("book/_tools", f'"{ROOT.as_posix()}/book/_tools"')
+    for stale in (builder, ".doctrees", "jupyter_execute"):
+        shutil.rmtree(BUILD / stale, ignore_errors=True)
+    BUILD.mkdir(exist_ok=True)
+    (BUILD / "config.yml").write_text(config, encoding="utf-8")
+    options = "--config", BUILD / "config.yml", "--builder", builder, "-W", "--keep-going"
+    run("jupyter-book", "build", ".", *options)
 
 
 def book(stored: bool) -> None:
@@ -76,18 +127,40 @@ def book(stored: bool) -> None:
     # Jupyter's cache watches only the cells, so name it after all else that outputs depend on.
     inputs = [*ROOT.glob("fuzzylib/**/*.py"), *ROOT.glob("data/**/*.csv")]
     cache = BUILD / "cache" / digest(*inputs, ROOT / "requirements.txt")
-    mode = '"off"' if stored else f'cache\n  cache: "{cache.as_posix()}"'
-    config = (ROOT / "_config.yml").read_text(encoding="utf-8")
-    config = config.replace("execute_notebooks: cache", f"execute_notebooks: {mode}")
-    config = config.replace("book/_tools", f'"{ROOT.as_posix()}/book/_tools"')
-    for stale in ("html", ".doctrees", "jupyter_execute"):
-        shutil.rmtree(BUILD / stale, ignore_errors=True)
-    cache.parent.mkdir(parents=True, exist_ok=True)
-    (BUILD / "config.yml").write_text(config, encoding="utf-8")
     if not stored:  # the build alone would run them one at a time
+        cache.parent.mkdir(parents=True, exist_ok=True)
         run("python", "book/_tools/refresh.py", "--cache", cache, *notebooks())
-    run("jupyter-book", "build", ".", "--config", BUILD / "config.yml", "-W", "--keep-going")
+    render("html", cache=None if stored else cache)
     print(f"\nOpen {(BUILD / 'html' / 'index.html').as_uri()}")
+
+
+def require_tex() -> None:
+    needed = ("xelatex", "latexmk", "rsvg-convert")
+    if missing := [program for program in needed if not shutil.which(program)]:
+        sys.exit(
+            f"The PDF needs {', '.join(missing)}, which could not be found. On Debian or Ubuntu:\n"
+            f"    sudo apt-get install {TEX_PACKAGES}\n"
+            "Elsewhere, install a full TeX Live or MacTeX, and librsvg."
+        )
+
+
+def pdf() -> None:
+    """Typeset the whole book from its stored outputs."""
+    render("latex")
+    folder = BUILD / "latex"
+    print("Typesetting ...", flush=True)
+    command = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", "-silent"]
+    if subprocess.run([*command, f"{PDF.stem}.tex"], cwd=folder, capture_output=True).returncode:
+        sys.exit(
+            f"TeX failed: see the end of {folder / PDF.stem}.log. If it misses a package or a "
+            f"font, the book is known to build with Debian's\n    {TEX_PACKAGES}"
+        )
+    # TeX only warns of these, and prints a dead link or a gap.
+    log = (folder / f"{PDF.stem}.log").read_text(encoding="utf-8", errors="replace")
+    if faults := re.findall(r"^.*(?:[Rr]eference `|Missing character).*", log, re.MULTILINE):
+        sys.exit("\n".join(["The PDF has faults:", *faults]))
+    shutil.copyfile(folder / PDF.name, PDF)
+    print(f"\nOpen {PDF.as_uri()}")
 
 
 def test() -> None:
@@ -106,7 +179,7 @@ def handouts(folder: Path = BUILD / "handouts") -> None:
     for path in notebooks():
         notebook, cells = json.loads((ROOT / path).read_text(encoding="utf-8")), []
         for cell in notebook["cells"]:
-            if "{solution-start}" in "".join(cell["source"]):
+            if "".join(cell["source"]) == "#### Solution":
                 empty: dict[str, object] = {
                     "cell_type": "code",
                     "execution_count": None,
@@ -157,13 +230,21 @@ def main() -> None:
     )
     tasks.add_parser("pretrain", help="learn the shipped rules again, from FUZZYLIB_CORPUS")
     tasks.add_parser("handouts", help="write student copies without the solutions")
+    tasks.add_parser("assignments", help="write the graded assignments to _build/assignments")
+    tasks.add_parser("pdf", help="typeset the book; needs TeX")
     arguments = parser.parse_args()
 
     if arguments.task == "handouts":
         return handouts()
+    if arguments.task == "pdf":
+        require_tex()
     install(VENV, ROOT / "requirements.txt")
     if arguments.task == "book":
         book(arguments.stored)
+    elif arguments.task == "pdf":
+        pdf()
+    elif arguments.task == "assignments":
+        run("python", "-m", "assignments", BUILD / "assignments")
     elif arguments.task == "test":
         test()
     elif arguments.task == "lab":

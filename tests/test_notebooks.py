@@ -33,11 +33,12 @@ def test_only_sliders_escape_comparison(path):
 
 
 @every
-def test_a_directive_closes_on_a_line_of_its_own(path):
-    # Otherwise the page shows the colons, and the build gives no warning.
+def test_the_text_is_plain_markdown(path):
+    # Colab, GitHub and most editors show MyST's directives, roles and labels as raw text.
+    myst = r":::|```\{|\{[\w:-]+\}`|^\([\w-]+\)=|\$\$ +\([\w-]+\)$"
     for cell in nbformat.read(path, 4).cells:
         if cell.cell_type == "markdown":
-            assert not re.search(r"[^\s:] *:::", cell.source), cell.source
+            assert not re.search(myst, cell.source, re.MULTILINE), cell.source
 
 
 def is_picture(output):
@@ -82,8 +83,13 @@ def test_chapters_are_listed_and_have_solved_exercises(path):
     assert f"{path.parent.name}/{path.stem}\n" in (ROOT / "_toc.yml").read_text(encoding="utf-8")
     opening_page = (ROOT / "book" / "index.md").read_text(encoding="utf-8")
     assert f"({path.parent.name}/{path.name})" in opening_page
-    text = "".join(cell.source for cell in nbformat.read(path, 4).cells)
-    assert text.count("{exercise}") == text.count("{solution-start}") >= 4
+    cells = nbformat.read(path, 4).cells
+    places = [at for at, cell in enumerate(cells) if cell.source.startswith("### Exercise")]
+    assert len(places) >= 4
+    for number, at in enumerate(places, start=1):
+        assert cells[at].source.startswith(f"### Exercise {number}: ")
+        assert cells[at + 1].source == "#### Solution"
+        assert cells[at + 1].metadata["jp-MarkdownHeadingCollapsed"], "Fold it in JupyterLab."
 
 
 @pytest.mark.parametrize("stored, status", [("42\n", 0), ("43\n", 1)])

@@ -49,8 +49,10 @@ def test_handouts_keep_the_exercises_and_lose_the_solutions(tmp_path):
         whole, left = (
             "\n".join(cell.source for cell in n.cells) for n in (nbformat.read(path, 4), copy)
         )
-        assert left.count("{exercise}") == whole.count("{exercise}") and "{solution" not in left
-        for solution in re.findall(r"dropdown\n:::\n(.*?):::\{solution-end", whole, re.S):
+        solutions = re.findall(r"#### Solution\n(.*?)(?=^#{2,3} )", whole, re.S | re.M)
+        assert left.count("### Exercise ") == whole.count("### Exercise ") == len(solutions)
+        assert "#### Solution" not in left
+        for solution in solutions:
             assert max(solution.splitlines(), key=len) not in left.split("## Exercises")[1]
 
 
