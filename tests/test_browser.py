@@ -1,8 +1,6 @@
 """Every built page, in a real browser that can reach nothing but the book."""
 
-import os
 import re
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -10,6 +8,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from browsers import cannot_run, start_browser
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
@@ -24,19 +23,15 @@ class Quiet(SimpleHTTPRequestHandler):
 
 @pytest.fixture(scope="module")
 def site():
-    program = next(
-        filter(None, map(shutil.which, ["chromium", "google-chrome", "chromium-browser"])), None
-    )
-    if not program or not HTML.exists():
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("The browser test needs Chromium on the PATH, and `tasks.py book --stored`.")
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=HTML)) as server:
+    if not HTML.exists():
+        cannot_run("The browser tests need the pages. Run `python3 tasks.py book --stored`.")
+    with (
+        sync_playwright() as playwright,
+        ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=HTML)) as server,
+    ):
+        browser = start_browser(playwright)
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        with sync_playwright() as playwright:
-            yield (
-                playwright.chromium.launch(executable_path=program),
-                f"http://127.0.0.1:{server.server_port}/",
-            )
+        yield browser, f"http://127.0.0.1:{server.server_port}/"
         server.shutdown()
 
 
@@ -53,7 +48,11 @@ def visit(site):
 
     def visit(name):
         page.goto(name)
-        page.evaluate("window.MathJax?.startup?.promise")
+        # Waiting on the promise itself would have no time limit.
+        page.evaluate(
+            "void Promise.resolve(window.MathJax?.startup?.promise).then(() => typeset = 1)"
+        )
+        page.wait_for_function("window.typeset", timeout=60_000)
         return page
 
     yield visit
