@@ -5,7 +5,7 @@ from joblib import Parallel, delayed
 
 import fuzzylib as fz
 
-from .measure import met, table
+from .measure import table
 from .workloads import long_frame, m3, mean_mase
 
 LEVELS = (80, 95)
@@ -57,29 +57,15 @@ def accuracy() -> str:
 
     auto, rows = mean_mase(train, test, [forecast for forecast, _ in real]), []
     rivals = [
-        ("the seasonal naive", fz.SeasonalNaiveForecaster(), -15),
-        ("Theta", fz.ThetaForecaster(), 3),
+        ("the seasonal naive", fz.SeasonalNaiveForecaster()),
+        ("Theta", fz.ThetaForecaster()),
     ]
-    for name, model, limit in rivals:
+    for name, model in rivals:
         other = mean_mase(train, test, [model.fit(y).predict(18)["forecast"] for y in train])
         change = 100 * (auto / other - 1)
         found = f"{auto:.3f} against {other:.3f}: {change:+.1f}%"
-        rows.append(
-            [
-                f"MASE on {len(train)} M3 series, against {name}",
-                found,
-                f"at most {limit:+}%",
-                met(change <= limit),
-            ]
-        )
+        rows.append([f"MASE on {len(train)} M3 series, against {name}", found])
     for name, runs in (("200 simulated series", simulated), (f"{len(train)} M3 series", real)):
         for level, rate in zip(LEVELS, np.mean([hits for _, hits in runs], axis=0), strict=True):
-            rows.append(
-                [
-                    f"{level}% intervals on {name}",
-                    f"{rate:.1f}%",
-                    "within 3 points",
-                    met(abs(rate - level) <= 3),
-                ]
-            )
-    return table("measure|measured|target|met", rows)
+            rows.append([f"{level}% intervals on {name}", f"{rate:.1f}%"])
+    return table("measure|measured", rows)

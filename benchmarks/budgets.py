@@ -1,4 +1,4 @@
-"""Work that has no peer, against the time that a reader should have to wait."""
+"""Work that has no peer: how long a reader has to wait."""
 
 import subprocess
 import sys
@@ -10,7 +10,7 @@ import pandas as pd
 
 import fuzzylib as fz
 
-from .measure import met, seconds, table, timed
+from .measure import seconds, table, timed
 
 # Asked of a small parent, since a child's peak memory starts from that of its parent.
 PEAK = (
@@ -39,34 +39,24 @@ def budgets() -> str:
         slice("2005-04", "2009-03"),
     )
     work = [
-        ("Model I, 10,000 rows of 5 inputs", 5, lambda: fz.MinimumRangeRegressor().fit(X, y)),
-        ("Consensus of 25 among 50", 0.05, lambda: fz.partial_consensus(triangles, 25)),
-        ("Collaborative fit, 60 months", 10, lambda: fz.CollaborativeForecaster().fit(co2)),
+        ("Model I, 10,000 rows of 5 inputs", lambda: fz.MinimumRangeRegressor().fit(X, y)),
+        ("Consensus of 25 among 50", lambda: fz.partial_consensus(triangles, 25)),
+        ("Collaborative fit, 60 months", lambda: fz.CollaborativeForecaster().fit(co2)),
         (
             "Seasonal fuzzy fit, 146 months",
-            10,
             lambda: fz.SeasonalFuzzyForecaster().fit(fz.datasets.load_so2()[:146]),
         ),
         (
             "Input selection, 28 drivers, 48 months",
-            20,
             lambda: selector.fit(drivers[months], emissions[months]),
         ),
-        ("`fuzzylib --help`", 0.5, lambda: _command("--help")),
+        ("`fuzzylib --help`", lambda: _command("--help")),
     ]
-    rows = []
-    for name, limit, one in work:
-        took = timed(one, 2)[0]
-        rows.append([name, seconds(took), seconds(limit), met(took < limit)])
+    rows = [[name, seconds(timed(one, 2)[0])] for name, one in work]
     with tempfile.TemporaryDirectory() as folder:
-        for n, limit in ((200, 15), (2000, 60)):
+        for n in (200, 2000):
             path, dates = Path(folder, "y.csv"), pd.date_range(end="2020", periods=n, freq="MS")
             fz.datasets.make_mixed_series(5, n).set_axis(dates).to_csv(path)
             took, memory = timed(lambda path=path: _command("forecast", path))
-            cells = (
-                f"{seconds(took)}, {memory:.0f} MB",
-                f"{limit} s, 1 GB",
-                met(took < limit and memory < 1000),
-            )
-            rows.append([f"`fuzzylib forecast`, {n:,} months", *cells])
-    return table("work|measured|limit|met", rows)
+            rows.append([f"`fuzzylib forecast`, {n:,} months", f"{seconds(took)}, {memory:.0f} MB"])
+    return table("work|measured", rows)

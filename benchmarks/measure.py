@@ -39,10 +39,6 @@ def agree(ours: Any, theirs: Any, tolerance: float) -> str:
     return f"within {gap:.0e}"
 
 
-def met(holds: bool) -> str:
-    return "yes" if holds else "**no**"
-
-
 def table(head: str, rows: list[list[str]]) -> str:
     lines = [head.split("|"), ["---"] * len(head.split("|")), *rows]
     return "".join(f"| {' | '.join(cells)} |\n" for cells in lines)

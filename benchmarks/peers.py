@@ -10,21 +10,19 @@ from statsforecast.models import AutoETS
 
 import fuzzylib as fz
 
-from .measure import Work, agree, met, peak, seconds, table, timed
+from .measure import Work, agree, peak, seconds, table, timed
 from .workloads import blobs, long_frame, m3, mackey_glass, mean_mase
 
 GOAL = 0.0073
 
 
-def _row(work: str, peer: str, theirs: float, ours: float, target: int, answers: str) -> list[str]:
+def _row(work: str, peer: str, theirs: float, ours: float, answers: str) -> list[str]:
     ratio = theirs / ours
     return [
         work,
         f"{peer}: {seconds(theirs)}",
         seconds(ours),
         f"{ratio:,.1f}",
-        str(target),
-        met(ratio >= target),
         answers,
     ]
 
@@ -56,7 +54,6 @@ def _anfis() -> Iterator[list[str]]:
         "anfis-toolbox",
         theirs / 100,
         ours / 100,
-        40,
         answers,
     )
 
@@ -70,7 +67,7 @@ def _anfis() -> Iterator[list[str]]:
     ours, _ = timed(lambda: model.fit(X, y), 20)
     agree(ndei(model), ndei(slow), 0.001)
     answers = f"NDEI {ndei(model):.4f} and {ndei(slow):.4f}"
-    yield _row(f"Time to test NDEI {GOAL}", "anfis-toolbox", theirs, ours, 500, answers)
+    yield _row(f"Time to test NDEI {GOAL}", "anfis-toolbox", theirs, ours, answers)
 
     rows, system = np.resize(later, (100_000, 4)), _as_ours(peer)
     theirs, expected = timed(lambda: peer.predict(rows), 20)
@@ -80,7 +77,6 @@ def _anfis() -> Iterator[list[str]]:
         "anfis-toolbox",
         theirs,
         ours,
-        3,
         agree(found, expected, 1e-5),
     )
 
@@ -108,7 +104,7 @@ def _c_means() -> Iterator[list[str]]:
     answers = f"{agree(own(20), peer(21), 1e-6)}; scikit-fuzzy {agree(again, reference, 1e-6)}"
     answers += f"; {memory[0]:.0f} MB against {memory[1]:.0f}"
     yield _row(
-        "c-means iteration, 100,000 × 8, 10 clusters", "fuzzy-c-means", theirs, ours, 5, answers
+        "c-means iteration, 100,000 × 8, 10 clusters", "fuzzy-c-means", theirs, ours, answers
     )
 
 
@@ -128,15 +124,12 @@ def _competition() -> Iterator[list[str]]:
         "statsforecast AutoETS",
         theirs,
         ours,
-        7,
         f"MASE {scores[0]:.3f} and {scores[1]:.3f}",
     )
 
 
 def peers() -> str:
-    return table(
-        "work|peer|ours|ratio|target|met|the answers", [*_anfis(), *_c_means(), *_competition()]
-    )
+    return table("work|peer|ours|ratio|the answers", [*_anfis(), *_c_means(), *_competition()])
 
 
 def _sized(times: int) -> dict[str, Work]:

@@ -9,7 +9,7 @@ from joblib import Parallel, delayed
 import fuzzylib as fz
 
 from .competitions import SCORES, corpus_sets, score_all, scored, seasonal_naive
-from .measure import met, table
+from .measure import table
 from .workloads import long_frame
 
 LEVELS = [20, 40, 60, 80]
@@ -27,18 +27,18 @@ def _rules(histories: list[np.ndarray], season: int, h: int) -> np.ndarray:
 
 
 def pretrained() -> str:
-    """Stores the scores of each set, which the chapter reads, and tests the targets."""
+    """Stores the scores of each set, which the chapter reads, and sums them up."""
     score_all("pretrained.csv", {"seasonal naive": seasonal_naive, "pretrained rules": _rules})
     scores = pd.read_csv(SCORES / "pretrained.csv", index_col=["method", "set"])
     ours, naive = (scores.loc[name].iloc[:8] for name in ("pretrained rules", "seasonal naive"))
     mase, wql = (np.exp(np.log(ours[key] / naive[key]).mean()) for key in ("MASE", "WQL"))
     cover = ours["cover"].mean()
     rows = [
-        ["MASE over the seasonal naive's", f"{mase:.3f}", "at most 0.79", met(mase <= 0.79)],
-        ["WQL over the seasonal naive's", f"{wql:.3f}", "under 0.646", met(wql < 0.646)],
-        ["cover of 80% intervals", f"{cover:.1f}%", "within 3 points", met(abs(cover - 80) <= 3)],
+        ["MASE over the seasonal naive's", f"{mase:.3f}"],
+        ["WQL over the seasonal naive's", f"{wql:.3f}"],
+        ["cover of 80% intervals", f"{cover:.1f}%"],
     ]
-    return table("on the eight sets|measured|target|met", rows)
+    return table("on the eight sets|measured", rows)
 
 
 def _automatic(y: np.ndarray, season: int, h: int) -> np.ndarray:

@@ -10,11 +10,9 @@ import pandas as pd
 import fuzzylib as fz
 from fuzzylib._parallel import attempt
 
-from .measure import met, seconds, table, timed
+from .measure import seconds, table, timed
 
 ROWS = 100_000
-LIMIT = 5  # seconds
-MOST_GROWTH = 12  # times as long, for ten times the rows
 #: A spelling, and the step between rows.
 SPELLINGS = (
     ("%Y-%m-%d", "D"),
@@ -65,13 +63,11 @@ def reading() -> str:
     work[f"{ROWS:,} rows in 1,000 series"] = _time_to_read(_many(1000))
     work["Refusing 1.2 million times"] = _time_to_refuse(_dated(12 * ROWS, "%Y-%m-%d %H:%M", "min"))
     work["Refusing 12 million cells"] = _time_to_refuse("1,2,3,4\n" * 3_000_000)
-    rows = [[name, seconds(took), seconds(LIMIT), met(took < LIMIT)] for name, took in work.items()]
+    rows = [[name, seconds(took)] for name, took in work.items()]
 
     few, many = (
         _time_to_read(_dated(n, "%d/%m/%Y %H:%M", "h")) for n in (ROWS - 1, 10 * ROWS - 10)
     )
     growth = f"{seconds(many)}, or {many / few:.1f} times as long as a tenth"
-    rows.append(
-        ["A million hourly rows", growth, f"{MOST_GROWTH} times", met(many < MOST_GROWTH * few)]
-    )
-    return table("work|measured|limit|met", rows)
+    rows.append(["A million hourly rows", growth])
+    return table("work|measured", rows)

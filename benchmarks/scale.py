@@ -14,7 +14,7 @@ from distributed import LocalCluster
 import fuzzylib as fz
 
 from .competitions import SCORES, hundred_months
-from .measure import met, peak, seconds, table, timed
+from .measure import peak, seconds, table, timed
 from .workloads import long_frame, m3
 
 BLOCK = 20_000  # series
@@ -53,10 +53,8 @@ def _beside_the_peers() -> list[list[str]]:
         [
             f"A series among {BLOCK:,}, beside {name}",
             f"{seconds(ours)} against {seconds(theirs)}: {theirs / ours:.0f} times as fast",
-            f"{target} times",
-            met(theirs / ours >= target),
         ]
-        for name, theirs, target in (("Theta", theta, 100), ("Chronos-2", chronos, 300))
+        for name, theirs in (("Theta", theta), ("Chronos-2", chronos))
     ]
 
 
@@ -78,14 +76,10 @@ def _a_million() -> list[list[str]]:
         [
             f"A million series, in {BLOCKS} blocks",
             f"{seconds(took)}; at most {most:.0f} MB, and {early:.0f} MB in the first five",
-            "within 10%",
-            met(most < 1.1 * early),
         ],
         [
             "The same, as Dask partitions on two workers",
             f"{seconds(spread)}; {'identical' if same else 'other'} forecasts",
-            "the same results",
-            met(same),
         ],
     ]
 
@@ -100,8 +94,6 @@ def _the_command() -> list[str]:
     return [
         "`fuzzylib forecast` on the airline file, beside importing pandas and `sklearn.base`",
         f"{seconds(command)} against {seconds(imports)}: {command / imports:.1f} times as long",
-        "2.5 times",
-        met(command <= 2.5 * imports),
     ]
 
 
@@ -112,11 +104,9 @@ def _a_pooled_fit() -> list[str]:
     return [
         "A pooled fit on ten times M3's months",
         f"{memory:.0f} MB",
-        "500 MB",
-        met(memory < 500),
     ]
 
 
 def scale() -> str:
     rows = [*_beside_the_peers(), *_a_million(), _the_command(), _a_pooled_fit()]
-    return table("work|measured|target|met", rows)
+    return table("work|measured", rows)

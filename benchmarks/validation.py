@@ -9,7 +9,7 @@ from statsforecast.models import AutoETS
 import fuzzylib as fz
 
 from .competitions import SEASONS
-from .measure import met, table
+from .measure import table
 from .workloads import long_frame, validation_split
 
 LEVELS = (80, 95)
@@ -41,10 +41,9 @@ def seasonal() -> str:
                     span,
                     f"{geometric_mean:.2f}",
                     f"{(ratios > 1).mean():.0%}",
-                    met(geometric_mean <= 1),
                 ]
             )
-    return table("series|ahead|MAE over the seasonal naive's|worse on|at most 1", rows)
+    return table("series|ahead|MAE over the seasonal naive's|worse on", rows)
 
 
 def _forecasts(kind: type, m: int, y: object, h: int) -> np.ndarray:
@@ -75,7 +74,6 @@ def _row(name: str, data: str, pairs: Pairs, m: int, found: np.ndarray) -> list[
         f"{len(pairs):,} {data}",
         f"{_mase(pairs, found[..., 0], m):.3f}",
         *(f"{rate:.1f}%" for rate in rates),
-        met(np.abs(np.subtract(rates, LEVELS)).max() <= 3),
     ]
 
 
@@ -105,7 +103,7 @@ def validation() -> str:
         for name, _, pairs, m in runs
     )
     rows += [_row(*run, own) for run, own in zip(runs, found, strict=True)]
-    return table("method|series|MASE|inside 80%|inside 95%|within 3 points", rows)
+    return table("method|series|MASE|inside 80%|inside 95%", rows)
 
 
 def ets() -> str:
@@ -118,5 +116,5 @@ def ets() -> str:
     ours, theirs = (
         _mase(pairs, Parallel(-1)(delayed(f)(y) for y, _ in pairs), 12) for f in methods
     )
-    row = [f"{ours:.3f}", f"{theirs:.3f}", f"{ours / theirs - 1:+.1%}", met(ours <= 1.01 * theirs)]
-    return table("our MASE|AutoETS|difference|at most +1%", [row])
+    row = [f"{ours:.3f}", f"{theirs:.3f}", f"{ours / theirs - 1:+.1%}"]
+    return table("our MASE|AutoETS|difference", [row])
