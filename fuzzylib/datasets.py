@@ -18,6 +18,18 @@ _FOLDER = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 def path(name: str) -> Path:
     """Where a bundled file lies, given its name without ``.csv``.
 
+    Parameters
+    ----------
+    name : str
+        Such as ``"airline_passengers"``.
+
+    Returns
+    -------
+    Path
+        The CSV file.
+
+    Examples
+    --------
     >>> fz.datasets.path("airline_passengers").name
     'airline_passengers.csv'
     """
@@ -35,6 +47,13 @@ def _read(name: str) -> pd.DataFrame:
 def load_sales() -> pd.Series:
     """387 daily changes in one product's sales, from Panagakis (2006).
 
+    Returns
+    -------
+    Series of shape (387,)
+        Indexed by the day's number, from 1.
+
+    Examples
+    --------
     >>> len(fz.datasets.load_sales())
     387
     """
@@ -44,6 +63,13 @@ def load_sales() -> pd.Series:
 def load_airline() -> pd.Series:
     """Monthly international airline passengers in thousands, 1949-1960.
 
+    Returns
+    -------
+    Series of shape (144,)
+        Indexed by each month's first day.
+
+    Examples
+    --------
     >>> fz.datasets.load_airline().head(3).tolist()
     [112, 118, 132]
     """
@@ -53,6 +79,13 @@ def load_airline() -> pd.Series:
 def load_gas_furnace() -> pd.DataFrame:
     """Gas feed rate and per cent CO2 in a furnace's outlet, every 9 seconds.
 
+    Returns
+    -------
+    DataFrame of shape (296, 2)
+        The columns ``gas_rate`` and ``co2_percent``, indexed by the reading's number, from 1.
+
+    Examples
+    --------
     >>> list(fz.datasets.load_gas_furnace())
     ['gas_rate', 'co2_percent']
     """
@@ -62,6 +95,13 @@ def load_gas_furnace() -> pd.DataFrame:
 def load_enrollments() -> pd.Series:
     """Students enrolled at the University of Alabama, 1971-1992.
 
+    Returns
+    -------
+    Series of shape (22,)
+        Indexed by year.
+
+    Examples
+    --------
     >>> int(fz.datasets.load_enrollments()[1971])
     13055
     """
@@ -71,6 +111,15 @@ def load_enrollments() -> pd.Series:
 def load_house_prices() -> pd.DataFrame:
     """The fifteen prefabricated houses of Tanaka, Uejima and Asai (1982).
 
+    Returns
+    -------
+    DataFrame of shape (15, 7)
+        A row per house, numbered from 1. The inputs are ``material_rank``, ``first_floor_m2``,
+        ``second_floor_m2``, ``rooms`` and ``japanese_rooms``. Then come ``price`` and
+        ``price_spread``.
+
+    Examples
+    --------
     >>> fz.datasets.load_house_prices().shape
     (15, 7)
     """
@@ -80,6 +129,13 @@ def load_house_prices() -> pd.DataFrame:
 def load_nuclear_capacity() -> pd.Series:
     """Yearly capacity factor of US nuclear plants in per cent, 1973-2024.
 
+    Returns
+    -------
+    Series of shape (52,)
+        Indexed by year.
+
+    Examples
+    --------
     >>> float(fz.datasets.load_nuclear_capacity()[1973])
     53.5
     """
@@ -94,6 +150,13 @@ def load_dram_yield() -> pd.Series:
     of this paper's figures. The last four are solved from its printed baseline, and are known
     only to about 0.70-0.73, 0.70-0.74, 0.59 and 0.71-0.72. The Data page has the evidence.
 
+    Returns
+    -------
+    Series of shape (10,)
+        The yields as fractions, indexed by period.
+
+    Examples
+    --------
     >>> fz.datasets.load_dram_yield().loc[[1, 10]].tolist()
     [0.373, 0.715]
     """
@@ -103,6 +166,14 @@ def load_dram_yield() -> pd.Series:
 def load_co2() -> pd.DataFrame:
     """Global monthly mean CO2 in ppm: ``average``, and the deseasonalised ``trend``.
 
+    Returns
+    -------
+    DataFrame of shape (568, 5)
+        The columns ``decimal_date``, ``average``, ``average_unc``, ``trend`` and ``trend_unc``,
+        where "unc" is the uncertainty. Indexed by each month's first day, from January 1979.
+
+    Examples
+    --------
     >>> float(fz.datasets.load_co2().loc["1979-01-01", "trend"])
     335.92
     """
@@ -112,6 +183,13 @@ def load_co2() -> pd.DataFrame:
 def load_co2_stations() -> pd.DataFrame:
     """Monthly CO2 in ppm at four observatories. Gaps are NaN.
 
+    Returns
+    -------
+    DataFrame of shape (510, 4)
+        A column per observatory, indexed by each month's first day, from July 1973.
+
+    Examples
+    --------
     >>> list(fz.datasets.load_co2_stations())
     ['barrow', 'mauna_loa', 'samoa', 'south_pole']
     """
@@ -121,6 +199,13 @@ def load_co2_stations() -> pd.DataFrame:
 def load_so2() -> pd.Series:
     """Monthly mean SO2 in Madrid's air, in micrograms per cubic metre, 2001-2024.
 
+    Returns
+    -------
+    Series of shape (279,)
+        Indexed by each month's first day.
+
+    Examples
+    --------
     >>> len(fz.datasets.load_so2())
     279
     """
@@ -130,6 +215,17 @@ def load_so2() -> pd.Series:
 def load_power_emissions() -> tuple[pd.DataFrame, pd.Series, dict[str, list[str]]]:
     """US power-sector CO2, 2000-2022: 28 drivers, the emissions in Mt, and the drivers' groups.
 
+    Returns
+    -------
+    drivers : DataFrame of shape (276, 28)
+        A column per driver, indexed by each month's first day.
+    emissions : Series of shape (276,)
+        On the same index.
+    groups : dict
+        From a group's name to its columns, as :class:`~fuzzylib.GroupedInputSelector` takes them.
+
+    Examples
+    --------
     >>> drivers, emissions, groups = fz.datasets.load_power_emissions()
     >>> groups["weather"]
     ['heating_degree_days', 'cooling_degree_days']
@@ -143,6 +239,18 @@ def load_power_emissions() -> tuple[pd.DataFrame, pd.Series, dict[str, list[str]
 def load_published(name: str) -> pd.DataFrame:
     """A table as printed in one of the sources, to compare results with.
 
+    Parameters
+    ----------
+    name : str
+        The table's file name, without ``.csv``. The Data page lists them.
+
+    Returns
+    -------
+    DataFrame
+        The table's own rows and columns.
+
+    Examples
+    --------
     >>> list(fz.datasets.load_published("panagakis_2006_rmse"))
     ['mf', 'n_mfs', 'epochs', 'rmse']
     """
@@ -158,6 +266,20 @@ def make_mackey_glass(n: int = 1200, tau: int = 17) -> pd.Series:
     matter: the delayed value is zero throughout every step that starts before t = tau; later
     steps use the stored values at their ends and the mean of those two at their middle.
 
+    Parameters
+    ----------
+    n : int
+        The number of values.
+    tau : int
+        The delay.
+
+    Returns
+    -------
+    Series of shape (n,)
+        The values x, indexed by t.
+
+    Examples
+    --------
     >>> round(float(fz.datasets.make_mackey_glass()[100]), 6)
     0.944867
     """
@@ -183,6 +305,20 @@ def make_mixed_series(seed: int, n: int = 132) -> pd.Series:
     The kinds are noise, a random walk, an autoregression, a trend, a season, a season on a
     drifting walk, a season that grows with its level, and noise with heavy tails.
 
+    Parameters
+    ----------
+    seed : int
+        At least 0. It chooses the kind, and seeds the noise.
+    n : int
+        The number of values.
+
+    Returns
+    -------
+    Series of shape (n,)
+        Named after its kind, and numbered from 0. It has no dates.
+
+    Examples
+    --------
     >>> fz.datasets.make_mixed_series(3).name
     'trend'
     """

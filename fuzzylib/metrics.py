@@ -37,6 +37,20 @@ def _widths(lower: Array, upper: Array) -> Array:
 def rmse(actual: ArrayLike, forecast: ArrayLike) -> float:
     """Root mean squared error, in the data's units.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+
+    Returns
+    -------
+    float
+        The root of the mean of (actual - forecast)^2.
+
+    Examples
+    --------
     >>> fz.metrics.rmse([0, 0], [1, 7])
     5.0
     """
@@ -46,6 +60,20 @@ def rmse(actual: ArrayLike, forecast: ArrayLike) -> float:
 def mae(actual: ArrayLike, forecast: ArrayLike) -> float:
     """Mean absolute error, in the data's units.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+
+    Returns
+    -------
+    float
+        The mean size of actual - forecast.
+
+    Examples
+    --------
     >>> fz.metrics.mae([0, 0], [1, 7])
     4.0
     """
@@ -55,6 +83,20 @@ def mae(actual: ArrayLike, forecast: ArrayLike) -> float:
 def mape(actual: ArrayLike, forecast: ArrayLike) -> float:
     """Mean absolute error as a percentage of each actual value. A zero is refused.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+
+    Returns
+    -------
+    float
+        In per cent.
+
+    Examples
+    --------
     >>> fz.metrics.mape([100, 200], [125, 200])
     12.5
     """
@@ -66,6 +108,20 @@ def mape(actual: ArrayLike, forecast: ArrayLike) -> float:
 def smape(actual: ArrayLike, forecast: ArrayLike) -> float:
     """Symmetric MAPE, from 0 to 200. Zero forecast as zero counts as no error.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+
+    Returns
+    -------
+    float
+        The mean of ``200 |actual - forecast| / (|actual| + |forecast|)``.
+
+    Examples
+    --------
     >>> fz.metrics.smape([100, 0], [300, 0])
     50.0
     """
@@ -77,6 +133,29 @@ def smape(actual: ArrayLike, forecast: ArrayLike) -> float:
 def mase(actual: ArrayLike, forecast: ArrayLike, train: ArrayLike, season_length: int = 1) -> float:
     """MAE divided by the seasonal naive's one-step MAE on the training data.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+    train : array of shape (values,)
+        The training series, which must be longer than a season.
+    season_length : int
+        The number of periods in a season. With 1, the baseline is the last value.
+
+    Returns
+    -------
+    float
+        Below 1 if the forecasts erred less than that baseline did in training.
+
+    References
+    ----------
+    Hyndman and Koehler (2006). Another look at measures of forecast accuracy. *International
+    Journal of Forecasting* 22(4), 679-688.
+
+    Examples
+    --------
     >>> fz.metrics.mase([10], [9], train=[2, 4, 6, 8])
     0.5
     """
@@ -90,6 +169,20 @@ def mase(actual: ArrayLike, forecast: ArrayLike, train: ArrayLike, season_length
 def vaf(actual: ArrayLike, forecast: ArrayLike) -> float:
     """Variance accounted for, in per cent: 100 (1 - var(error) / var(actual)). Blind to bias.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+
+    Returns
+    -------
+    float
+        At most 100, and negative if the errors vary more than the actual values.
+
+    Examples
+    --------
     >>> fz.metrics.vaf([1, 2, 3], [11, 12, 13])
     100.0
     """
@@ -101,6 +194,20 @@ def vaf(actual: ArrayLike, forecast: ArrayLike) -> float:
 def ndei(actual: ArrayLike, forecast: ArrayLike) -> float:
     """Non-dimensional error index: RMSE over the actual values' standard deviation.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    forecast : array of shape (n,)
+        Their forecasts.
+
+    Returns
+    -------
+    float
+        0 for perfect forecasts, and 1 for the actual values' own mean.
+
+    Examples
+    --------
     >>> fz.metrics.ndei([0, 4], [1, 3])
     0.5
     """
@@ -112,6 +219,22 @@ def ndei(actual: ArrayLike, forecast: ArrayLike) -> float:
 def hit_rate(actual: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> float:
     """The percentage of actual values inside their ranges, ends included.
 
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    lower : array of shape (n,)
+        The ranges' lower ends.
+    upper : array of shape (n,)
+        Their upper ends.
+
+    Returns
+    -------
+    float
+        From 0 to 100.
+
+    Examples
+    --------
     >>> fz.metrics.hit_rate([1, 5], lower=[0, 0], upper=[1, 4])
     50.0
     """
@@ -123,6 +246,20 @@ def hit_rate(actual: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> float:
 def mean_range(lower: ArrayLike, upper: ArrayLike) -> float:
     """The ranges' mean width, in the data's units.
 
+    Parameters
+    ----------
+    lower : array of shape (n,)
+        The ranges' lower ends.
+    upper : array of shape (n,)
+        Their upper ends.
+
+    Returns
+    -------
+    float
+        The mean of upper - lower.
+
+    Examples
+    --------
     >>> fz.metrics.mean_range([0, 0], [1, 4])
     2.5
     """
@@ -132,8 +269,24 @@ def mean_range(lower: ArrayLike, upper: ArrayLike) -> float:
 def interval_score(actual: ArrayLike, lower: ArrayLike, upper: ArrayLike, level: float) -> float:
     """Mean of the width plus 200 / (100 - level) times the distance of a miss.
 
-    ``level`` is in per cent. Lower is better, and the true quantiles score best.
+    Parameters
+    ----------
+    actual : array of shape (n,)
+        The values that came.
+    lower : array of shape (n,)
+        The ranges' lower ends.
+    upper : array of shape (n,)
+        Their upper ends.
+    level : float
+        The coverage that the intervals promise, in per cent.
 
+    Returns
+    -------
+    float
+        In the data's units. Lower is better, and the true quantiles score best.
+
+    Examples
+    --------
     >>> fz.metrics.interval_score([5], lower=[0], upper=[4], level=80)
     14.0
     """
@@ -150,6 +303,20 @@ def score(
 
     All are scored on the same rows: those that every forecaster managed to forecast.
 
+    Parameters
+    ----------
+    results : DataFrame
+        What :func:`~fuzzylib.backtest` returned. The limits of intervals are passed over.
+    measures : sequence of functions
+        Each takes the actual values and the forecasts, and returns a number.
+
+    Returns
+    -------
+    DataFrame of shape (forecasters, measures)
+        Indexed by the forecasters' names. The columns are named after the functions.
+
+    Examples
+    --------
     >>> results = fz.backtest(
     ...     {"last": fz.LastValueForecaster()}, [1, 2, 4, 6], n_windows=2
     ... )

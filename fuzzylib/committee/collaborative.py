@@ -24,19 +24,33 @@ class CollaborativeForecaster(LaggedForecaster):
     Parameters
     ----------
     n_experts : int
+        The number of experts, and so of blocks.
     random_state : int, optional
         Seeds the first views and the networks. None means 0.
-    lags, difference
-        As in :class:`LaggedForecaster`.
-    max_rounds, rule, aggregate
+    lags : int or sequence of int
+        3 means lags 1, 2 and 3.
+    difference : int or sequence of int
+        How many first differences to take, or the lags to difference at, such as ``[1, 12]``.
+    max_rounds : int
+        As in :class:`Committee`.
+    rule : {"all", "any"}
+        As in :class:`Committee`.
+    aggregate : {"regression", "least-squares", "consensus"}
         As in :class:`Committee`.
     network : FuzzyNetworkRegressor, optional
+        The settings of every expert's network. Its view and seed are replaced by the expert's.
 
     Attributes
     ----------
     committee_ : Committee
+        The experts, after their rounds.
     history_ : DataFrame
-        A row per round and expert.
+        A row per round and expert, as in :class:`Committee`.
+
+    References
+    ----------
+    Chen (2012). A collaborative fuzzy-neural system for global CO2 concentration forecasting.
+    *International Journal of Innovative Computing, Information and Control* 8, 7679-7696.
 
     Examples
     --------

@@ -25,15 +25,20 @@ class Expert:
     Parameters
     ----------
     name : str
-    values : array, or a function that returns one
+        The name that its granules carry. The names in a committee must differ.
+    values : array of shape (periods,), or a function that returns one
         A value for each period of the calendar that all experts share; NaN where this expert
         has none. A function is called here, so a remote expert can load its own file.
-    lags, difference
-        As in :class:`LaggedForecaster`. Granules are in the differenced units.
+    lags : int or sequence of int
+        3 means lags 1, 2 and 3.
+    difference : int or sequence of int
+        How many first differences to take, or the lags to difference at, such as ``[1, 12]``.
+        Granules are in the differenced units.
     view : View, optional
         By default it is drawn at random: a range of 3 to 6 standard deviations of the expert's
         own values, and satisfactions from 0.1 to 0.5.
     random_state : int, optional
+        Seeds the first view and the network. None means 0.
     network : FuzzyNetworkRegressor, optional
         Its view and seed are replaced by the expert's.
     pace : float
@@ -47,12 +52,19 @@ class Expert:
 
     Attributes
     ----------
-    periods : array
+    periods : integer array of shape (n,)
         The periods that it learns from.
     views : list of View
         The view in each round so far.
     alone, model : FuzzyNetworkRegressor
         The fit to its own data, and the latest refit that also covers its peers.
+    view : View
+        Its current view.
+
+    References
+    ----------
+    Chen (2012). A collaborative fuzzy-neural system for global CO2 concentration forecasting.
+    *International Journal of Innovative Computing, Information and Control* 8, 7679-7696.
 
     Examples
     --------
@@ -103,7 +115,18 @@ class Expert:
         self.alone = self.model = self._first.fit(self._X, self._y)
 
     def publish(self, round: int) -> str:
-        """The bounds fitted to its own data alone, under its current view."""
+        """The bounds fitted to its own data alone, under its current view.
+
+        Parameters
+        ----------
+        round : int
+            The round's number, which the granule carries.
+
+        Returns
+        -------
+        str
+            A :class:`Granule` as XML, with a triangle for each of its ``periods``.
+        """
         if any(getattr(self.alone, key) != value for key, value in self._settings().items()):
             self.alone = self._first.with_bounds(**self._settings())
         self.views.append(self.view)
@@ -111,7 +134,13 @@ class Expert:
         return self._granule(self.periods, self.alone.predict_fuzzy(self._X))
 
     def receive(self, messages: Sequence[str]) -> None:
-        """Refit so as to cover what the peers published for other periods; then move the view."""
+        """Refit so as to cover what the peers published for other periods; then move the view.
+
+        Parameters
+        ----------
+        messages : sequence of str
+            The round's granules, as XML. Its own is passed over.
+        """
         granules = [Granule.from_xml(message) for message in messages]
         peers = [granule for granule in granules if granule.expert != self.name]
         heard = _by_period(peers)
@@ -125,22 +154,62 @@ class Expert:
         self.view = final_view(self.views or [self.view])
 
     def report(self) -> str:
-        """The refitted triangles for the whole calendar."""
+        """The refitted triangles for the whole calendar.
+
+        Returns
+        -------
+        str
+            A :class:`Granule` as XML, with a triangle for every period from the longest lag on.
+        """
         return self._granule(self._calendar, self.predict_fuzzy(self.inputs(self._calendar)))
 
     def sums(self, reports: Sequence[str]) -> str:
-        """Its share of the normal equations for the regression on everyone's corners."""
+        """Its share of the normal equations for the regression on everyone's corners.
+
+        Parameters
+        ----------
+        reports : sequence of str
+            What each expert's :meth:`report` returned.
+
+        Returns
+        -------
+        str
+            A :class:`Granule` as XML, with ``sums`` over its own periods, and no forecasts.
+        """
         corners = corner_table([Granule.from_xml(report) for report in reports], self.periods)
         return self._granule([], [], corner_sums(corners, self._y))
 
     def inputs(self, periods: ArrayLike) -> Array:
-        """The lags that it uses: its own values, else its peers' cores, else interpolation."""
+        """The lags that it uses: its own values, else its peers' cores, else interpolation.
+
+        Parameters
+        ----------
+        periods : integer array of shape (n,)
+            The periods to be forecast, counted from 0. Each must be at least the longest lag.
+
+        Returns
+        -------
+        array of shape (n, lags)
+            A row of lagged values for each period, in the differenced units.
+        """
         have = np.flatnonzero(~np.isnan(self._known))
         filled = np.interp(np.arange(len(self._known)), have, self._known[have])
         return lagged(filled, self._lags, np.asarray(periods, dtype=np.intp))
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """The latest refit's triangles for rows of lags."""
+        """The latest refit's triangles for rows of lags.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags)
+            A row of lagged values for each forecast, in the order of the lags, and in the
+            differenced units.
+
+        Returns
+        -------
+        array of shape (n, 3)
+            For each row: left end, core and right end, in the differenced units.
+        """
         return self.model.predict_fuzzy(X)
 
     def _usable(self, asked: ArrayLike | None) -> Times:

@@ -20,6 +20,17 @@ CORNERS = ("left", "core", "right")
 class View(NamedTuple):
     """An expert's settings: the range that it accepts, and its satisfaction on each side.
 
+    Parameters
+    ----------
+    max_range : float
+        The accepted range, above 0, in the units of the expert's forecasts.
+    upper : float
+        The satisfaction level for values above the core, in [0, 1).
+    lower : float
+        Likewise for values below it.
+
+    Examples
+    --------
     >>> fz.View(max_range=10, upper=0.3, lower=0.4).upper
     0.3
     """
@@ -45,14 +56,18 @@ class Granule:
     Parameters
     ----------
     expert : str
+        The sender's name.
     round : int
+        The round's number.
     view : View
+        The sender's view in that round.
     error : float
         The mean absolute error of the expert's centres of gravity on its own periods.
     forecasts : dict
         From a period's number to its (left, core, right).
-    sums : square array, optional
-        Sums of products for the regression on corners.
+    sums : array of shape (3 * experts + 2, 3 * experts + 2), optional
+        For the regression on corners: the sums of products of 1, every expert's corners, and the
+        value less the mean of the cores.
 
     Examples
     --------
@@ -81,7 +96,13 @@ class Granule:
             raise ValueError(f"sums must be square; got shape {self.sums.shape}.")
 
     def to_xml(self) -> str:
-        """The message as text. Numbers keep every digit."""
+        """The message as text. Numbers keep every digit.
+
+        Returns
+        -------
+        str
+            A ``<granule>`` element, which :meth:`from_xml` reads.
+        """
         root = Element("granule", version=VERSION, expert=self.expert, round=str(self.round))
         SubElement(root, "view", _texts(View._fields, self.view))
         SubElement(root, "error", _texts(("mean",), (self.error,)))
@@ -94,7 +115,18 @@ class Granule:
 
     @classmethod
     def from_xml(cls, text: str | bytes) -> Granule:
-        """Read a message. One that is malformed, oversized or has a DTD raises ValueError."""
+        """Read a message. One that is malformed, oversized or has a DTD raises ValueError.
+
+        Parameters
+        ----------
+        text : str or bytes
+            The XML, as :meth:`to_xml` writes it.
+
+        Returns
+        -------
+        Granule
+            The message.
+        """
         if len(text) > MAX_SIZE:
             raise ValueError(f"The granule is too large: {len(text):,}; the limit is {MAX_SIZE:,}.")
         try:

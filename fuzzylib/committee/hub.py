@@ -45,6 +45,7 @@ class Committee:
     Parameters
     ----------
     experts : list of Expert, or of Dask actors that hold one
+        Their names must differ. The rounds change them, since they are not copied.
     max_rounds : int
         Before the closing round. 0 means no collaboration: the experts' centres of gravity are
         simply averaged.
@@ -62,11 +63,19 @@ class Committee:
     Attributes
     ----------
     transcript_ : list of str
-        Everything that passed between the experts.
+        Everything that passed between the experts, as XML.
     history_ : DataFrame
-        A row per round and expert: its view, its error and its mean published range.
-    weights_ : array or None
-        The regression's intercept, then three weights per expert.
+        A row per round and expert, with the columns ``round`` and ``expert``; the view's
+        ``max_range``, ``upper`` and ``lower``; the ``error``; and the mean published ``range``.
+    weights_ : array of shape (1 + 3 * members,), or None
+        The regression's intercept, then three weights per member. None if there was no regression.
+    members_ : list
+        The experts whose forecasts are combined: all but those that failed to report.
+
+    References
+    ----------
+    Chen (2012). A collaborative fuzzy-neural system for global CO2 concentration forecasting.
+    *International Journal of Innovative Computing, Information and Control* 8, 7679-7696.
 
     Examples
     --------
@@ -103,7 +112,13 @@ class Committee:
         self.quorum = check_integer("quorum", quorum, 1, len(self.experts))
 
     def run(self) -> Self:
-        """Hold the rounds, and fit the regression on corners."""
+        """Hold the rounds, and fit the regression on corners.
+
+        Returns
+        -------
+        self
+            Ready to forecast.
+        """
         self.transcript_: list[str] = []
         self.weights_: Array | None = None
         self.members_ = self.experts
@@ -118,18 +133,53 @@ class Committee:
         return self
 
     def predict_experts(self, X: ArrayLike) -> Array:
-        """Every member's triangles for rows of lags: shape (n, experts, 3)."""
+        """Every member's triangles for rows of lags.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags)
+            A row of lagged values for each forecast, in the order of the lags, and in the
+            differenced units.
+
+        Returns
+        -------
+        array of shape (n, members, 3)
+            For each row and member: left end, core and right end.
+        """
         X = np.asarray(X, dtype=float)
         return np.stack([_ask(expert, "predict_fuzzy", X) for expert in self.members_], axis=1)
 
     def predict(self, X: ArrayLike) -> Array:
-        """The crisp forecast for rows of lags."""
+        """The crisp forecast for rows of lags.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags)
+            A row of lagged values for each forecast, in the order of the lags, and in the
+            differenced units.
+
+        Returns
+        -------
+        array of shape (n,)
+            The members' triangles, combined as ``aggregate`` says, in the differenced units.
+        """
         return self._crisp(self.predict_experts(X))
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """The range that a quorum of experts agree on, around the crisp forecast: shape (n, 3).
+        """The range that a quorum of experts agree on, around the crisp forecast.
 
         A range that misses the crisp forecast is stretched to reach it.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags)
+            A row of lagged values for each forecast, in the order of the lags, and in the
+            differenced units.
+
+        Returns
+        -------
+        array of shape (n, 3)
+            For each row: the left end, the crisp forecast and the right end.
         """
         triangles = self.predict_experts(X)
         left, _, right = np.transpose([outline(polygon) for polygon in self._agreed(triangles)])

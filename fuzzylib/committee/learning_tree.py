@@ -27,6 +27,23 @@ def view_trend(values: ArrayLike) -> ViewTrend:
 
     A value that never moves counts as settled, with ``r2`` 1.
 
+    Parameters
+    ----------
+    values : array of shape (rounds,)
+        At least two, all above zero.
+
+    Returns
+    -------
+    named tuple of three floats
+        ``final`` and ``speed``, and ``r2``, the R squared of the line of ln V against 1 / u.
+
+    References
+    ----------
+    Chen (2012). A collaborative fuzzy-neural system for global CO2 concentration forecasting.
+    *International Journal of Innovative Computing, Information and Control* 8, 7679-7696.
+
+    Examples
+    --------
     >>> [round(value, 5) for value in fz.view_trend([10, 9, 8.8, 8.6])]
     [8.19469, -0.19794, 0.99564]
     """

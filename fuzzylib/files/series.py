@@ -52,17 +52,23 @@ def read_series(
     Parameters
     ----------
     path : str or Path
+        The file.
     time, value, id : column or list of columns, optional
-        By name, or by number from 1. ``time="none"`` numbers the rows from 1, and
-        ``value="all"`` takes every column of numbers as a series.
+        The columns that hold the times, the values and the series' names. By name, or by number
+        from 1. ``time="none"`` numbers the rows from 1, and ``value="all"`` takes every column of
+        numbers as a series.
     dayfirst : bool, optional
-        For dates such as 01/02/2024.
+        Whether the day comes first in dates such as 01/02/2024.
     decimal : {".", ","}, optional
+        The decimal mark. By default it is worked out from the file.
     duplicates : {"sum", "mean", "first", "last"}, optional
         What to do with rows of the same time.
-    missing : sequence
+    missing : sequence of str or float
         Further words or numbers that mean a gap.
-    encoding, sheet : str, optional
+    encoding : str, optional
+        A text file's encoding, such as "cp1252". By default it is guessed.
+    sheet : str, optional
+        The name of the workbook's sheet to read.
     timezone : str, optional
         Such as "Europe/Berlin": the zone of times that have none, or to convert the others to.
     series : name or list of names, optional
@@ -70,6 +76,12 @@ def read_series(
         ``value`` takes such a name too, if no column has it.
     frequency : {"yearly", "half-yearly", "quarterly", "monthly", "weekly", "daily"}, optional
         Which rows to read, where several kinds share a column. The default is the finest.
+
+    Returns
+    -------
+    Series of shape (n,), or DataFrame
+        One series, as floats indexed by time. For many, a long frame with the columns
+        ``unique_id``, ``ds`` and ``y``, and a row for each series and time.
 
     Examples
     --------

@@ -21,6 +21,7 @@ class LaggedForecaster(Forecaster):
     Parameters
     ----------
     regressor : scikit-learn regressor
+        It is copied, not changed. One with ``predict_fuzzy`` counts as fuzzy.
     lags : int or sequence of int
         3 means lags 1, 2 and 3.
     difference : int or sequence of int
@@ -32,8 +33,8 @@ class LaggedForecaster(Forecaster):
 
     Attributes
     ----------
-    regressor_ : the fitted regressor
-        Its inputs are named like ``y(t-1)``.
+    regressor_ : regressor
+        The fitted copy. Its inputs are named like ``y(t-1)``, or ``dy(t-1)`` after differencing.
 
     Examples
     --------

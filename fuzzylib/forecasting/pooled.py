@@ -54,6 +54,7 @@ class PooledSugenoForecaster(RuleForecaster):
     Parameters
     ----------
     season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
     random_state : int, optional
         Seeds the clustering. None means 0.
     n_rules : int
@@ -72,6 +73,11 @@ class PooledSugenoForecaster(RuleForecaster):
         From a window to its scaled future, with an output per step.
     shares_ : array of shape (rules,)
         How much of the training windows each rule takes.
+
+    References
+    ----------
+    Montero-Manso and Hyndman (2021). Principles and algorithms for forecasting groups of time
+    series: locality and globality. *International Journal of Forecasting* 37(4), 1632-1653.
 
     Examples
     --------
@@ -98,7 +104,13 @@ class PooledSugenoForecaster(RuleForecaster):
         self.repairs = repairs
 
     def rules(self) -> list[str]:
-        """Each rule in words, with the change that it typically forecasts."""
+        """Each rule in words, with the change that it typically forecasts.
+
+        Returns
+        -------
+        list of str
+            A sentence per rule, in the order of ``shares_``.
+        """
         steps, sets = min(len(self.system_.output_names), 12), self.system_.sets[: len(PREMISES)]
         return [
             f"If a series is {a.name}, {b.name}, {c.name} and {d.name} ({share:.0%} of windows), "
@@ -111,6 +123,11 @@ class PooledSugenoForecaster(RuleForecaster):
 
         That forecasts as this does, unless only one of them repairs the history. Its intervals
         come from the errors made in training, so they are too narrow if the series were few.
+
+        Parameters
+        ----------
+        path : str or Path
+            The JSON file to write. One that exists is replaced.
         """
         check_is_fitted(self)
         write_rules(self._rule_base, path)

@@ -26,6 +26,7 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
     m : float
         Fuzziness, above 1. Near 1 the result is k-means.
     max_iter : int
+        At most this many iterations.
     tol : float
         Stop when no centre moves by more than this fraction of the data's spread.
     random_state : int, optional
@@ -36,12 +37,22 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
     Attributes
     ----------
     cluster_centers_ : array of shape (n_clusters, features)
+        The centres, in the data's units.
     memberships_ : array of shape (n, n_clusters)
+        Those of the training rows. A row sums to 1.
     labels_ : array of shape (n,)
         The cluster with the largest membership.
     objectives_ : array of shape (iterations,)
         J at the centres that each iteration started from. It never rises.
     n_iter_ : int
+        The number of iterations made.
+
+    References
+    ----------
+    Bezdek (1981). *Pattern Recognition with Fuzzy Objective Function Algorithms*. Plenum Press.
+
+    Arthur and Vassilvitskii (2007). k-means++: the advantages of careful seeding. *Proceedings of
+    the 18th Annual ACM-SIAM Symposium on Discrete Algorithms*, 1027-1035.
 
     Examples
     --------
@@ -70,7 +81,20 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
         self.init = init
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
-        """Cluster the rows of ``X``, shape (n, features)."""
+        """Cluster the rows of ``X``.
+
+        Parameters
+        ----------
+        X : array of shape (n, features)
+            A row per case.
+        y : ignored
+            There for scikit-learn's pipelines.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         check_number("m", self.m, 1, ends="()")
         check_number("tol", self.tol)
         X = check_inputs(self, X, reset=True)
@@ -99,15 +123,48 @@ class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: ArrayLike) -> Array:
-        """Each row's memberships, shape (n, n_clusters). A row sums to 1."""
+        """Each row's memberships.
+
+        Parameters
+        ----------
+        X : array of shape (n, features)
+            A row per case.
+
+        Returns
+        -------
+        array of shape (n, n_clusters)
+            A row sums to 1.
+        """
         return self._memberships(_blocks(check_inputs(self, X), self._origin))
 
     def predict(self, X: ArrayLike) -> NDArray[np.intp]:
-        """The cluster to which each row belongs most."""
+        """The cluster to which each row belongs most.
+
+        Parameters
+        ----------
+        X : array of shape (n, features)
+            A row per case.
+
+        Returns
+        -------
+        integer array of shape (n,)
+            The clusters' numbers, counted from 0.
+        """
         return self._memberships(_blocks(check_inputs(self, X), self._origin)).argmax(axis=1)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[Any]:
-        """Names for the columns of ``transform``."""
+        """Names for the columns of ``transform``.
+
+        Parameters
+        ----------
+        input_features : ignored
+            There for scikit-learn's pipelines.
+
+        Returns
+        -------
+        array of shape (n_clusters,)
+            "cluster0", "cluster1" and so on.
+        """
         return np.array([f"cluster{i}" for i in range(len(self.cluster_centers_))], dtype=object)
 
     def _memberships(self, blocks: list[Array]) -> Array:

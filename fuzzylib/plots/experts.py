@@ -14,6 +14,25 @@ from .style import COLORS, axes
 def epcfi_diagram(triangles: Iterable[Any], ax: Axes | None = None) -> Axes:
     """Draw the experts' triangles, and their partial consensus for every H from 2 up.
 
+    Parameters
+    ----------
+    triangles : sequence of Triangular, or array of shape (experts, 3)
+        Each expert's left end, core and right end.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
+
+    Examples
+    --------
     >>> ax = fz.plots.epcfi_diagram([(0, 2, 4), (2, 4, 6), (7, 8, 9)])
     >>> ax.get_legend_handles_labels()[1]
     ['2 of 3', '3 of 3 (empty)']
@@ -35,6 +54,28 @@ def learning_tree(history: pd.DataFrame, part: str = "upper", ax: Axes | None = 
 
     The last round, which uses the estimated final views, forms the crown.
 
+    Parameters
+    ----------
+    history : DataFrame
+        A committee's ``history_``, or any frame with the columns ``round``, ``expert`` and the
+        part.
+    part : {"max_range", "upper", "lower"}
+        The part of the view to draw.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn on.
+
+    References
+    ----------
+    Chen (2012). A collaborative fuzzy-neural system for global CO2 concentration forecasting.
+    *International Journal of Innovative Computing, Information and Control* 8, 7679-7696.
+
+    Examples
+    --------
     >>> import pandas as pd
     >>> rounds = pd.DataFrame(
     ...     {"round": [1, 2, 3], "expert": "a", "upper": [0.5, 0.4, 0.3]}

@@ -12,6 +12,22 @@ from .style import COLORS, axes
 def fan_chart(history: pd.Series, forecast: pd.DataFrame, ax: Axes | None = None) -> Axes:
     """Draw a series, then the frame that ``predict`` returned, with a band for each level.
 
+    Parameters
+    ----------
+    history : Series of shape (n,)
+        The past values, indexed by time.
+    forecast : DataFrame
+        One series' rows, with the columns ``ds`` and ``forecast``, and any intervals' limits.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
     >>> y = fz.datasets.load_airline()
     >>> ax = fz.plots.fan_chart(
     ...     y, fz.ThetaForecaster().fit(y).predict(12, level=80)
@@ -43,6 +59,24 @@ def rule_chart(
 
     The stronger a rule fired, the thicker its line.
 
+    Parameters
+    ----------
+    history : Series of shape (n,)
+        The past values, indexed by time.
+    explanation : DataFrame
+        One series' rows, with the columns that ``explain`` gives.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    n_rules : int
+        How many rules to draw: those with the largest mean strength.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
     >>> y = fz.datasets.load_airline()
     >>> rules = fz.PretrainedForecaster().fit(y).explain(12)
     >>> ax = fz.plots.rule_chart(y[-36:], rules, n_rules=2)

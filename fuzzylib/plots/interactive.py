@@ -31,8 +31,24 @@ class Slider:
 def slider(draw: Callable[[Any], Any], values: Iterable[Any], label: str, alt: str = "") -> Slider:
     """Draw a figure for each value, and show one at a time under a slider.
 
-    ``draw(value)`` makes a new Matplotlib figure. ``alt`` describes it for screen readers.
+    Parameters
+    ----------
+    draw : function
+        ``draw(value)`` makes a new Matplotlib figure.
+    values : iterable
+        The slider's positions, in order.
+    label : str
+        The words beside the slider.
+    alt : str
+        Describes the figures for screen readers.
 
+    Returns
+    -------
+    Slider
+        A notebook shows it when it ends a cell. Its ``html`` holds all the figures.
+
+    Examples
+    --------
     >>> import matplotlib.pyplot as plt
     >>> fz.plots.slider(
     ...     lambda k: plt.subplots()[1].plot([0, k]), [1, 2, 3], "slope"

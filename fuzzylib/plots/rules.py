@@ -15,6 +15,24 @@ from .style import COLORS, axes
 def fuzzy_sets(sets: Sequence[Any], x: ArrayLike, ax: Axes | None = None, **style: Any) -> Axes:
     """Draw the membership of each set or fuzzy number over ``x``.
 
+    Parameters
+    ----------
+    sets : sequence of FuzzySet, Triangular or Polygonal
+        A line is drawn for each.
+    x : array of shape (n,)
+        The values at which the memberships are computed.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+    **style : keywords
+        Passed to Matplotlib's ``plot``, for every line.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
     >>> ax = fz.plots.fuzzy_sets([fz.Triangular(1, 2, 4)], np.linspace(0, 5))
     >>> ax.get_ylabel()
     'membership'
@@ -33,6 +51,22 @@ def fuzzy_sets(sets: Sequence[Any], x: ArrayLike, ax: Axes | None = None, **styl
 def anfis_diagram(system: SugenoSystem, x: ArrayLike, ax: Axes | None = None) -> Axes:
     """Draw the five layers, with the value of every node for the one input row ``x``.
 
+    Parameters
+    ----------
+    system : SugenoSystem
+        With one output, and up to 12 rules.
+    x : array of shape (inputs,)
+        The inputs' values.
+    ax : Axes, optional
+        Where to draw. By default a new figure is made.
+
+    Returns
+    -------
+    Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
     >>> sets = [
     ...     fz.FuzzySet("z", [0, 10], "low"),
     ...     fz.FuzzySet("s", [0, 10], "high"),

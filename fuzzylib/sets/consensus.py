@@ -24,9 +24,21 @@ def partial_consensus(
     Parameters
     ----------
     triangles : sequence of Triangular, or array of shape (K, 3)
-    h : int
+        Each expert's left end, core and right end.
+    h : int or float
         How many must agree. With ``weights``, the total weight that must agree.
     weights : array of shape (K,), optional
+        Each expert's votes. By default each has one.
+
+    Returns
+    -------
+    Polygonal
+        The consensus. It is empty if too few triangles overlap.
+
+    References
+    ----------
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
 
     Examples
     --------

@@ -26,8 +26,13 @@ class FuzzySet:
         - ``"tri"``: three corners; ``"trap"`` and ``"pi"``: four corners
         - ``"s"`` and ``"z"``: where the curve starts and stops changing
     parameters : sequence of float
+        The numbers that the shape takes, in that order.
     name : str
         The word that stands for the set in a printed rule.
+
+    References
+    ----------
+    Zadeh (1965). Fuzzy sets. *Information and Control* 8, 338-353.
 
     Examples
     --------
@@ -53,11 +58,33 @@ class FuzzySet:
         object.__setattr__(self, "parameters", tuple(values.tolist()))
 
     def membership(self, x: ArrayLike) -> Array:
-        """The degree, from 0 to 1, to which each ``x`` belongs to the set."""
+        """The degree, from 0 to 1, to which each ``x`` belongs to the set.
+
+        Parameters
+        ----------
+        x : float or array of any shape
+            The values.
+
+        Returns
+        -------
+        float or array of the shape of x
+            The memberships.
+        """
         return SHAPES[self.shape].value(np.asarray(x, dtype=float), *np.array(self.parameters))[()]
 
     def gradient(self, x: ArrayLike) -> Array:
-        """The membership's derivative in each parameter, shape ``(*x.shape, n_parameters)``."""
+        """The membership's derivative in each parameter.
+
+        Parameters
+        ----------
+        x : float or array of any shape
+            The values.
+
+        Returns
+        -------
+        array of shape ``(*x.shape, parameters)``
+            The last axis is in the order of ``parameters``.
+        """
         x = np.asarray(x, dtype=float)
         parts = SHAPES[self.shape].log_gradient(x, *np.array(self.parameters))
         return np.stack([self.membership(x) * part for part in parts], axis=-1)

@@ -15,6 +15,11 @@ class Polygonal:
         Value and membership, in order of value. A repeated value makes a vertical side, where
         the membership is the highest one given. Outside the corners it is 0.
 
+    Attributes
+    ----------
+    corners : array of shape (n, 2)
+        As given, in floats.
+
     Examples
     --------
     >>> p = fz.Polygonal([(0, 0), (1, 1), (2, 0), (4, 0), (4, 0.5), (6, 0)])
@@ -33,22 +38,51 @@ class Polygonal:
 
     @property
     def height(self) -> float:
-        """The largest membership."""
+        """The largest membership.
+
+        Returns
+        -------
+        float
+            From 0 to 1.
+        """
         return float(self.corners[:, 1].max(initial=0))
 
     @property
     def is_empty(self) -> bool:
-        """Whether no value has any membership."""
+        """Whether no value has any membership.
+
+        Returns
+        -------
+        bool
+            True if the height is 0.
+        """
         return self.height == 0
 
     @property
     def support(self) -> tuple[float, float]:
-        """The least interval that holds every piece."""
+        """The least interval that holds every piece.
+
+        Returns
+        -------
+        (float, float)
+            Its left and right ends. An empty set has none, and raises ValueError.
+        """
         pieces = self._nonempty("support").alpha_cut(0)
         return pieces[0][0], pieces[-1][1]
 
     def membership(self, x: ArrayLike) -> Array:
-        """The degree, from 0 to 1, to which each ``x`` belongs to the set."""
+        """The degree, from 0 to 1, to which each ``x`` belongs to the set.
+
+        Parameters
+        ----------
+        x : float or array of any shape
+            The values.
+
+        Returns
+        -------
+        float or array of the shape of x
+            The memberships.
+        """
         x = np.asarray(x, dtype=float)
         result = np.where(np.isnan(x), np.nan, 0.0)
         for (a, mu_a), (b, mu_b) in zip(self.corners[:-1], self.corners[1:], strict=True):
@@ -59,7 +93,18 @@ class Polygonal:
         return result[()]
 
     def alpha_cut(self, alpha: float) -> list[tuple[float, float]]:
-        """The intervals with membership at least ``alpha``; at 0, the pieces of the support."""
+        """The intervals with membership at least ``alpha``; at 0, the pieces of the support.
+
+        Parameters
+        ----------
+        alpha : float
+            The height of the cut, from 0 to 1.
+
+        Returns
+        -------
+        list of (float, float)
+            Each piece's ends, from left to right. The list is empty above the set's height.
+        """
         alpha = check_number("alpha", alpha, 0, 1, "[]")
         points = self.corners.tolist()
         pieces: list[tuple[float, float]] = []
@@ -74,7 +119,13 @@ class Polygonal:
         return pieces
 
     def centroid(self) -> float:
-        """The exact centre of gravity. Isolated points, having no area, count by their height."""
+        """The exact centre of gravity. Isolated points, having no area, count by their height.
+
+        Returns
+        -------
+        float
+            The centre. An empty set has none, and raises ValueError.
+        """
         x, mu = self._nonempty("centre of gravity").corners.T
         # Each side is the top of a trapezoid from a to b, measured from the first corner.
         a, b = x[:-1] - x[0], x[1:] - x[0]

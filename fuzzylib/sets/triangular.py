@@ -20,6 +20,17 @@ class Triangular:
     Sums, differences and multiples by a plain number are exact. A product or quotient of two
     triangles has curved sides: the result is the triangle with the same support and core.
 
+    Iterating over a triangle gives its three corners, in order.
+
+    Parameters
+    ----------
+    left : float
+        The left end, at most ``core``.
+    core : float
+        The value whose membership is 1.
+    right : float
+        The right end, at least ``core``.
+
     Examples
     --------
     >>> t = fz.Triangular(1, 2, 6)
@@ -45,18 +56,46 @@ class Triangular:
         return iter((self.left, self.core, self.right))
 
     def membership(self, x: ArrayLike) -> Array:
-        """The degree, from 0 to 1, to which each ``x`` is a possible value."""
+        """The degree, from 0 to 1, to which each ``x`` is a possible value.
+
+        Parameters
+        ----------
+        x : float or array of any shape
+            The values.
+
+        Returns
+        -------
+        float or array of the shape of x
+            The memberships.
+        """
         with np.errstate(over="ignore"):
             return SHAPES["tri"].value(np.asarray(x, dtype=float), *self)[()]
 
     def alpha_cut(self, alpha: float) -> tuple[float, float]:
-        """The interval of values with membership at least ``alpha``; at 0, the support."""
+        """The interval of values with membership at least ``alpha``; at 0, the support.
+
+        Parameters
+        ----------
+        alpha : float
+            The height of the cut, from 0 to 1.
+
+        Returns
+        -------
+        (float, float)
+            The interval's left and right ends.
+        """
         alpha = check_number("alpha", alpha, 0, 1, "[]")
         low, high = ((1 - alpha) * end + alpha * self.core for end in (self.left, self.right))
         return min(low, self.core), max(high, self.core)
 
     def centroid(self) -> float:
-        """The centre of gravity."""
+        """The centre of gravity.
+
+        Returns
+        -------
+        float
+            The mean of the three corners.
+        """
         return sum(self) / 3
 
     def __neg__(self) -> Triangular:

@@ -60,6 +60,11 @@ class VerdictTable:
     A figure that was used to reconstruct the source's data has the kind ``"reconstruction"``.
     It is called *consistent* with them or *not consistent*, and never replicated.
 
+    Parameters
+    ----------
+    source : str
+        The study's name, which becomes the caption.
+
     Examples
     --------
     >>> table = fz.verdicts.VerdictTable("A study")
@@ -95,7 +100,27 @@ class VerdictTable:
     ) -> None:
         """A printed number, which holds if ours lies within ``tolerance`` of it.
 
-        For a misprint, give the value that the source meant as ``corrected``.
+        Parameters
+        ----------
+        claim : str
+            What the source claims, in a few words.
+        printed : float
+            The source's number.
+        ours : float
+            The one that we computed.
+        tolerance : float
+            The largest difference allowed, in the numbers' units.
+        corrected : float, optional
+            For a misprint, the value that the source meant. It needs a ``correction``.
+        correction : str
+            What had to be changed in the source. A claim that then holds is *replicated after a
+            correction*.
+        note : str
+            A remark, shown under the claim.
+        evidence : str
+            A link to the place that supports the row.
+        kind : {"result", "theorem", "arithmetic", "reconstruction"}
+            The part of the table that the row stands in.
         """
         check_number("tolerance", tolerance)
         if not (math.isfinite(printed) and math.isfinite(ours)):
@@ -120,7 +145,28 @@ class VerdictTable:
         evidence: str = "",
         kind: str = "result",
     ) -> None:
-        """A statement that is true or false; ``holds`` is the computed test of it."""
+        """A statement that is true or false.
+
+        Parameters
+        ----------
+        claim : str
+            What the source claims, in a few words.
+        holds : bool
+            The computed test of it.
+        ours : str
+            What we found, in words or figures.
+        printed : str
+            What the source says.
+        correction : str
+            What had to be changed in the source. A claim that then holds is *replicated after a
+            correction*.
+        note : str
+            A remark, shown under the claim.
+        evidence : str
+            A link to the place that supports the row.
+        kind : {"result", "theorem", "arithmetic", "reconstruction"}
+            The part of the table that the row stands in.
+        """
         self._add((claim, printed, ours, ""), _verdict(holds), correction, note, evidence, kind)
 
     def judge(
@@ -143,6 +189,26 @@ class VerdictTable:
         Where the source is silent, give a dict from each reading to its outcomes, or to one
         outcome if nothing is random. The verdict *depends on the reading* if the claim holds on
         some readings only. It is *not replicated* only if it fails on all of them.
+
+        Parameters
+        ----------
+        claim : str
+            What the source claims, in a few words.
+        holds : bool, boolean array of shape (runs,), or dict of reading to either
+            The test's outcomes.
+        ours : str
+            What we found, in words or figures.
+        printed : str
+            What the source says.
+        correction : str
+            What had to be changed in the source. A claim that then holds is *replicated after a
+            correction*.
+        note : str
+            A remark, shown under the claim.
+        evidence : str
+            A link to the place that supports the row.
+        kind : {"result", "theorem", "arithmetic", "reconstruction"}
+            The part of the table that the row stands in.
         """
         readings = holds if isinstance(holds, Mapping) else {"": holds}
         if not readings:
@@ -166,11 +232,34 @@ class VerdictTable:
         evidence: str = "",
         kind: str = "result",
     ) -> None:
-        """A claim whose data are not available, with what a stand-in shows."""
+        """A claim whose data are not available, with what a stand-in shows.
+
+        Parameters
+        ----------
+        claim : str
+            What the source claims, in a few words.
+        printed : str
+            What the source says.
+        stand_in : str
+            What the stand-in data show.
+        note : str
+            A remark, shown under the claim.
+        evidence : str
+            A link to the place that supports the row.
+        kind : {"result", "theorem", "arithmetic", "reconstruction"}
+            The part of the table that the row stands in.
+        """
         self._add((claim, printed, stand_in, ""), "untestable", "", note, evidence, kind)
 
     def to_frame(self) -> pd.DataFrame:
-        """The rows as a data frame."""
+        """The rows as a data frame.
+
+        Returns
+        -------
+        DataFrame of shape (claims, 8)
+            The columns ``claim``, ``printed``, ``ours``, ``tolerance``, ``verdict``, ``note``,
+            ``evidence`` and ``kind``, all as text. A correction stands at the start of its note.
+        """
         return pd.DataFrame(map(asdict, self._rows), columns=list(_Row.__annotations__))
 
     def _add(

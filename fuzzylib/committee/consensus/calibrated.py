@@ -21,14 +21,16 @@ class ConsensusForecaster(Forecaster):
     Parameters
     ----------
     experts : list of forecasters
+        They are copied, not changed.
     quorum : int, optional
-        The default is a majority.
+        How many experts must agree. The default is a majority.
     expert_level : float
         Each expert's level, in per cent.
 
     Attributes
     ----------
-    experts_ : list
+    experts_ : list of forecasters
+        The fitted copies.
 
     Examples
     --------

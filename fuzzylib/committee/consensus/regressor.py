@@ -38,12 +38,21 @@ class ConsensusRegressor(RegressorMixin, BaseEstimator):
     random_state : int, optional
         Seeds that network. None means 0.
     weights : array of shape (experts,), optional
+        Each expert's votes. By default each has one.
     keep : float
+        From 0 to 1. With ``quorum="auto"``, the share of the mean range that a step must keep.
 
     Attributes
     ----------
-    experts_ : list
+    experts_ : list of regressors
+        The fitted copies.
     quorum_ : number
+        The quorum in use.
+
+    References
+    ----------
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
 
     Examples
     --------
@@ -72,7 +81,20 @@ class ConsensusRegressor(RegressorMixin, BaseEstimator):
         self.keep = keep
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Fit the experts, choose the quorum and train the defuzzifier, all on these rows."""
+        """Fit the experts, choose the quorum and train the defuzzifier, all on these rows.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+        y : array of shape (n,)
+            The targets.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         check_choice("defuzzifier", self.defuzzifier, ("centroid", "network"))
         experts = _default_experts() if self.experts is None else self.experts
         if not experts or not all(hasattr(expert, "predict_fuzzy") for expert in experts):
@@ -92,19 +114,63 @@ class ConsensusRegressor(RegressorMixin, BaseEstimator):
         return self
 
     def predict_experts(self, X: ArrayLike) -> Array:
-        """Every expert's triangles: shape (n, experts, 3)."""
+        """Every expert's triangles.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n, experts, 3)
+            For each row and expert: left end, core and right end.
+        """
         return self._triangles(check_inputs(self, X))
 
     def predict_consensus(self, X: ArrayLike) -> list[Polygonal]:
-        """Each row's consensus."""
+        """Each row's consensus.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        list of Polygonal
+            One for each of the n rows.
+        """
         return self._polygons(self.predict_experts(X))
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """Each consensus in outline, shape (n, 3): left end, highest point, right end."""
+        """Each consensus in outline.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n, 3)
+            For each row: the left end, the middle of the highest part, and the right end.
+        """
         return np.array([outline(polygon) for polygon in self.predict_consensus(X)])
 
     def predict(self, X: ArrayLike) -> Array:
-        """Each consensus, defuzzified."""
+        """Each consensus, defuzzified.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n,)
+            The centres of gravity, or the network's outputs.
+        """
         polygons = self.predict_consensus(X)
         if self.defuzzifier_ is None:
             return np.array([polygon.centroid() for polygon in polygons])

@@ -79,6 +79,18 @@ def read_fis(path: PathLike) -> SugenoSystem:
     names the line. That concerns "extremely" (.3), and hedges on outputs. Rules that share an
     output term all count, as in MATLAB, whatever AggMethod says.
 
+    Parameters
+    ----------
+    path : str or Path
+        The ``.fis`` file.
+
+    Returns
+    -------
+    SugenoSystem
+        With the file's names, input ranges and logic.
+
+    Examples
+    --------
     >>> import pathlib, tempfile
     >>> path = pathlib.Path(tempfile.mkdtemp(), "half.fis")
     >>> fz.write_fis(

@@ -36,7 +36,9 @@ def write_fis(system: Any, path: PathLike, *, target: str | None = None) -> None
     Parameters
     ----------
     system : SugenoSystem or ANFISRegressor
+        The rules to write.
     path : str or Path
+        The file to write. One that exists is replaced.
     target : {"octave", "fuzzylite"}, optional
         Without one, the file is as MATLAB and fuzzylite spell it, and a warning says if Octave's
         fuzzy-logic-toolkit cannot follow it. ``"fuzzylite"`` gives the same file without that

@@ -52,28 +52,36 @@ class AutoForecaster(Forecaster):
     Parameters
     ----------
     season_length : int, optional
-        By default it comes from the dates, or else from the autocorrelations.
+        The number of periods in a season. By default it comes from the dates, or else from the
+        autocorrelations.
     random_state : int, optional
-        None means 0.
+        Seeds the default entrants. None means 0.
     candidates : dict of name to forecaster, optional
+        The entrants, in place of the default ones. They are copied, not changed.
     n_jobs : int, optional
+        Parallel workers, as in joblib.
     progress : bool
+        Show a bar on standard error.
     repairs : bool or dict
         As in :class:`RepairedForecaster`.
 
     Attributes
     ----------
     season_length_ : int
+        The season length in use.
     backtest_ : DataFrame
-        Each method's mean absolute error, in units of the series' mean absolute change from one
-        period to the next; whether it is fuzzy; and its weight.
+        A row per method, from the least error. ``error`` is its mean absolute error, in units of
+        the series' mean absolute change from one period to the next; ``fuzzy`` says whether it is a
+        fuzzy method; and ``weight`` is its share of the forecast.
     members_ : dict
         The chosen methods, fitted. With many series, each of ``models_`` has its own.
         ``members_["pretrained"].explain()`` takes that member's forecast apart.
     drivers_ : list
+        The names of the drivers in use. Each series has its own.
     coef_ : array of shape (drivers,)
-        The drivers in use, and what one unit of each adds to the series. Each series has its own.
+        What one unit of each adds to the series.
     skipped_ : dict of name to reason
+        The methods that could not take part, and why.
     summary_ : str
         What was chosen, and whether any fuzzy method beat the best baseline.
 

@@ -34,18 +34,26 @@ class ARIMAForecaster(Forecaster):
     Parameters
     ----------
     order : (p, d, q), optional
+        The number of past values, of first differences and of past errors.
     seasonal_order : (P, D, Q), optional
-        If only ``order`` is given, there is no seasonal part.
+        Their seasonal twins. If only ``order`` is given, there is no seasonal part.
     season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
     test : {"kpss", "adf"}
         The test, at 5%, that decides d.
 
     Attributes
     ----------
-    order_, seasonal_order_ : tuple
+    order_, seasonal_order_ : tuple of three ints
+        The orders in use.
     drivers_ : list
+        The drivers' names.
     coef_ : array of shape (drivers,)
-        The drivers' names, and what one unit of each adds to the series.
+        What one unit of each adds to the series.
+
+    References
+    ----------
+    Box and Jenkins (1976). *Time Series Analysis: Forecasting and Control*. Holden-Day.
 
     Examples
     --------
@@ -71,6 +79,16 @@ class ARIMAForecaster(Forecaster):
         """One-step errors over the training series, or ``y``. NaN where differencing starts.
 
         Drivers are allowed for only in the training series.
+
+        Parameters
+        ----------
+        y : array of shape (n,), optional
+            Another history, which the fitted model is run over.
+
+        Returns
+        -------
+        array of shape (n,)
+            Each value less its forecast. The first d + D * season_length are NaN.
         """
         if y is None and self.X_ is not None:
             y = self.y_ - self._effects(self.X_.to_numpy())

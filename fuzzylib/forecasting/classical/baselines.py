@@ -11,6 +11,13 @@ from ..core.forecaster import Forecaster
 class MeanForecaster(Forecaster):
     """The mean of the training values, whatever history follows them.
 
+    Attributes
+    ----------
+    mean_ : float
+        The training values' mean.
+
+    Examples
+    --------
     >>> fz.MeanForecaster().fit([1, 2, 6]).predict()["forecast"].tolist()
     [3.0]
     """
@@ -36,6 +43,13 @@ class LastValueForecaster(Forecaster):
 class DriftForecaster(Forecaster):
     """The latest value, plus the training data's mean change per step.
 
+    Attributes
+    ----------
+    drift_ : float
+        The mean change per step.
+
+    Examples
+    --------
     >>> fz.DriftForecaster().fit([1, 2, 6]).predict(h=2)["forecast"].tolist()
     [8.5, 11.0]
     """
@@ -53,6 +67,13 @@ class DriftForecaster(Forecaster):
 class SeasonalNaiveForecaster(Forecaster):
     """The latest season, repeated.
 
+    Parameters
+    ----------
+    season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
+
+    Examples
+    --------
     >>> model = fz.SeasonalNaiveForecaster(2).fit([1, 2, 6])
     >>> model.predict(h=3)["forecast"].tolist()
     [2.0, 6.0, 2.0]
@@ -71,6 +92,13 @@ class SeasonalNaiveForecaster(Forecaster):
 class MovingAverageForecaster(Forecaster):
     """The mean of the latest ``window`` values.
 
+    Parameters
+    ----------
+    window : int
+        How many values are averaged.
+
+    Examples
+    --------
     >>> model = fz.MovingAverageForecaster(2).fit([1, 2, 6])
     >>> model.predict()["forecast"].tolist()
     [4.0]
@@ -89,8 +117,19 @@ class MovingAverageForecaster(Forecaster):
 class ExponentialSmoothingForecaster(Forecaster):
     """Simple exponential smoothing: level = alpha y + (1 - alpha) level, from the first value.
 
-    With ``alpha=None``, ``alpha_`` minimises the one-step squared error on the training data.
+    Parameters
+    ----------
+    alpha : float, optional
+        The smoothing constant, from 0 to 1. By default it minimises the one-step squared error on
+        the training data.
 
+    Attributes
+    ----------
+    alpha_ : float
+        The smoothing constant in use.
+
+    Examples
+    --------
     >>> model = fz.ExponentialSmoothingForecaster(0.5).fit([2, 4, 7])
     >>> model.predict()["forecast"].tolist()
     [5.0]

@@ -22,11 +22,14 @@ class DeseasonalizedForecaster(Forecaster):
     Parameters
     ----------
     forecaster : Forecaster
+        It is copied, not changed.
     season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
 
     Attributes
     ----------
-    forecaster_ : the fitted forecaster
+    forecaster_ : Forecaster
+        The copy, fitted to the adjusted series.
 
     Examples
     --------

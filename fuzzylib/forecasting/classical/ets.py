@@ -124,12 +124,25 @@ class ETSForecaster(Forecaster):
     factors, which may evolve. Its errors count as absolute or as relative, whichever fits better.
     It uses the latest 600 values, or four seasons, and takes its starting state from them.
 
+    Parameters
+    ----------
+    season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
+
     Attributes
     ----------
     trend_ : {"none", "damped", "steady"}
+        The best model's trend.
     season_ : {"none", "additive", "multiplicative"}
+        The best model's season.
     alpha_, beta_, gamma_, phi_ : float
-        Those of the best model.
+        The best model's shares of the error for the level, the slope and the season; and its
+        slope's damping, which is 0 if it has no trend.
+
+    References
+    ----------
+    Hyndman and Athanasopoulos (2021). *Forecasting: Principles and Practice*. Third edition,
+    OTexts.
 
     Examples
     --------

@@ -16,9 +16,25 @@ class ThetaForecaster(Forecaster):
 
     It is fitted on the latest 600 values.
 
+    Parameters
+    ----------
+    season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
+
     Attributes
     ----------
-    alpha_, slope_ : float
+    alpha_ : float
+        The smoothing constant.
+    slope_ : float
+        The slope of the straight line through the adjusted series. The forecast takes half of it.
+
+    References
+    ----------
+    Assimakopoulos and Nikolopoulos (2000). The theta model: a decomposition approach to
+    forecasting. *International Journal of Forecasting* 16, 521-530.
+
+    Hyndman and Billah (2003). Unmasking the Theta method. *International Journal of Forecasting*
+    19(2), 287-290.
 
     Examples
     --------

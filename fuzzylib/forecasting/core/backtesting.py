@@ -40,7 +40,7 @@ def backtest(
     ----------
     forecasters : dict of name to forecaster
         They are copied, not changed.
-    y : Series, array or long frame
+    y : Series or array of shape (n,), or long frame
         Among many series, one that fails is reported by a warning, and the rest go on. A
         forecaster that learns from all the series sees none of them after a series' cutoff.
     h : int
@@ -55,7 +55,7 @@ def backtest(
         Parallel workers, as in joblib.
     step_size : int
         Steps between cutoffs.
-    X : frame, optional
+    X : frame or array of shape (n, drivers), optional
         Drivers for all of ``y``. Their actual future values are used where a forecaster asks.
     progress : bool
         Show a bar on standard error.
@@ -63,7 +63,8 @@ def backtest(
     Returns
     -------
     DataFrame
-        [unique_id,] ds, cutoff (the last time seen), y, and a column per forecaster. A value
+        ``n_windows * h`` rows for each series, with the columns ``ds``, ``cutoff`` (the last time
+        seen), ``y``, and one per forecaster. A long frame adds ``unique_id`` before them. A value
         that :func:`read_series` filled in is no outcome, and has no row.
 
     Examples

@@ -25,17 +25,19 @@ class Forecaster(BaseEstimator):
 
     A subclass works on plain arrays. It defines ``_forecast(y, h, X)``, which returns the ``h``
     values after the history ``y``; ``_fit(y, X)`` if it learns anything; and ``_needs()``, the
-    fewest values that it can be fitted to. ``X`` is None unless the class sets
-    ``_takes_drivers = True``.
+    fewest values that it can be fitted to. ``y`` has shape (n,). ``X`` is None unless the class
+    sets ``_takes_drivers = True`` and drivers are given. Its shape is then (n, drivers) in
+    ``_fit``, and (n + h, drivers) in ``_forecast``.
 
     Attributes
     ----------
-    y_ : Series
+    y_ : Series of shape (n,)
         The training series, as it was given.
     repairs_ : list of str
         What was repaired before fitting; see :class:`RepairedForecaster`.
     models_ : dict
-        After fitting a long frame, in place of those two: a fitted copy per series.
+        After fitting a long frame, in place of those two: from each ``unique_id`` to a fitted copy,
+        which has that series' own attributes.
 
     Examples
     --------
@@ -54,11 +56,23 @@ class Forecaster(BaseEstimator):
     _fitted_to: Any  # a OneSeries or a ManySeries
 
     def fit(self, y: Any, X: Any = None) -> Self:
-        """Learn from a Series or array, or from a long frame with unique_id, ds and y.
+        """Learn from one series, or from many.
 
-        Frames may be pandas' or polars', and dates may be text. ``X`` holds drivers, a row per
-        time, matched by date where it has dates. A forecaster that takes none says so. Among
-        many series, one that fails is left out with a warning.
+        Frames may be pandas' or polars', and dates may be text.
+
+        Parameters
+        ----------
+        y : Series or array of shape (n,), or long frame
+            Values at regular times. A long frame has the columns ``unique_id``, ``ds`` and ``y``.
+            Among many series, one that fails is left out with a warning.
+        X : frame or array of shape (n, drivers), optional
+            The drivers, a row per time, matched by date where they have dates. Many series share
+            them, unless they have a column ``unique_id``. A forecaster that takes none says so.
+
+        Returns
+        -------
+        self
+            Fitted.
         """
         self._forget()
         y, X = as_pandas(y), as_pandas(X)
@@ -83,34 +97,80 @@ class Forecaster(BaseEstimator):
         y: Any = None,
         X: Any = None,
     ) -> pd.DataFrame:
-        """Forecast ``h`` steps: a pandas frame of [unique_id,] ds and forecast.
+        """Forecast ``h`` steps, with intervals if a level is given.
 
-        ``level=[80, 95]`` adds forecast-lo-80, forecast-hi-80 and so on. To calibrate them, copies
-        are fitted to the earlier training data and tried on the later, on the first such call.
+        To calibrate the intervals, copies are fitted to the earlier training data and tried on the
+        later, on the first such call.
 
-        Pass ``y`` to forecast from a newer or another history, without refitting. ``X`` then
-        holds that history's drivers, and the future ones if they are needed.
+        Parameters
+        ----------
+        h : int
+            The number of steps ahead.
+        level : number or list of numbers, optional
+            The levels of the intervals, in per cent.
+        y : Series or array of shape (n,), or long frame, optional
+            A newer or another history to forecast from, without refitting. By default it is the
+            training data.
+        X : frame or array of shape (h, drivers) or (n + h, drivers), optional
+            The drivers' future values, if they are needed. With ``y``, it holds that history's
+            drivers too.
+
+        Returns
+        -------
+        DataFrame
+            ``h`` rows for each series, with the columns ``ds`` and ``forecast``. A long frame adds
+            ``unique_id`` before them. Each level, such as 80, adds the limits ``forecast-lo-80``
+            and ``forecast-hi-80``.
         """
         levels = check_levels(level)
         h = check_integer("h", h, most=MAX_HORIZON)
         return self._answer(lambda one, y, X: one.forecast(y, X, h, levels), y, X)
 
     def predict_fuzzy(self, h: int = 1, *, y: Any = None, X: Any = None) -> pd.DataFrame:
-        """Triangles, as [unique_id,] ds, left, core and right. They are not probability intervals.
+        """Forecast ``h`` steps as triangles. They are not probability intervals.
 
         A crisp forecaster's three corners coincide.
+
+        Parameters
+        ----------
+        h : int
+            The number of steps ahead.
+        y : Series or array of shape (n,), or long frame, optional
+            A newer or another history to forecast from, without refitting. By default it is the
+            training data.
+        X : frame or array of shape (h, drivers) or (n + h, drivers), optional
+            The drivers' future values, if they are needed. With ``y``, it holds that history's
+            drivers too.
+
+        Returns
+        -------
+        DataFrame
+            ``h`` rows for each series, with the columns ``ds``, ``left``, ``core`` and ``right``. A
+            long frame adds ``unique_id`` before them.
         """
         h = check_integer("h", h, most=MAX_HORIZON)
         return self._answer(lambda one, y, X: one.triangles(y, X, h), y, X)
 
     def predict_in_sample(self, last: int | None = None) -> pd.DataFrame:
-        """The training values beside their forecasts: [unique_id,] ds, y and forecast.
+        """The training values beside their forecasts.
 
-        Each forecast is one step ahead, from the values before it, and NaN where those are too
-        few. The model was fitted to all the values, so these errors flatter it; a
-        :func:`backtest` does not. ``last`` keeps only so many of each series' latest rows,
-        which saves time on a long one.
+        Each forecast is one step ahead, from the values before it, and NaN where those are too few.
+        The model was fitted to all the values, so these errors flatter it; a :func:`backtest` does
+        not.
 
+        Parameters
+        ----------
+        last : int, optional
+            Keep only so many of each series' latest rows, which saves time on a long one.
+
+        Returns
+        -------
+        DataFrame
+            A row per training value, with the columns ``ds``, ``y`` and ``forecast``. A long frame
+            adds ``unique_id`` before them.
+
+        Examples
+        --------
         >>> fz.LastValueForecaster().fit([3, 5, 4]).predict_in_sample()
            ds    y  forecast
         0   0  3.0       NaN

@@ -32,7 +32,8 @@ class FuzzyTimeSeriesForecaster(Forecaster):
     defuzzifier : {"mean", "largest"} or a regressor
         The centres weighted by membership, the centre of the largest, or a learned map.
     lags : int, sequence of int, or ARIMAForecaster
-        An ARIMA model is fitted first, and gives lags of both the series and its residuals.
+        3 means lags 1, 2 and 3. An ARIMA model is fitted first, and gives lags of both the series
+        and its residuals.
     difference : int or sequence of int
         As in :class:`LaggedForecaster`.
     joint : bool
@@ -40,9 +41,20 @@ class FuzzyTimeSeriesForecaster(Forecaster):
 
     Attributes
     ----------
-    fuzzifier_, relation_, defuzzifier_ : the fitted parts
+    fuzzifier_, relation_, defuzzifier_ : estimators
+        The fitted parts. A defuzzifier that was given by name stays that name.
     lags_, residual_lags_ : list of int
+        The lags in use, of the series and of the ARIMA model's residuals.
     arima_ : ARIMAForecaster or None
+        The fitted model, if ``lags`` was one.
+
+    References
+    ----------
+    Song and Chissom (1993). Forecasting enrollments with fuzzy time series, part I. *Fuzzy Sets and
+    Systems* 54, 1-10.
+
+    Chen (1996). Forecasting enrollments based on fuzzy time series. *Fuzzy Sets and Systems* 81,
+    311-319.
 
     Examples
     --------

@@ -20,6 +20,7 @@ class IntervalFuzzifier(TransformerMixin, BaseEstimator):
     Parameters
     ----------
     n_sets : int
+        The number of intervals.
     bounds : (low, high), optional
         The universe of discourse. By default it is the training values' range.
 
@@ -27,6 +28,8 @@ class IntervalFuzzifier(TransformerMixin, BaseEstimator):
     ----------
     cluster_centers_ : array of shape (n_sets, 1)
         The midpoints.
+    edges_ : array of shape (n_sets + 1,)
+        The intervals' ends, from the lowest.
 
     Examples
     --------
@@ -39,7 +42,20 @@ class IntervalFuzzifier(TransformerMixin, BaseEstimator):
         self.bounds = bounds
 
     def fit(self, X: ArrayLike, y: Any = None) -> Self:
-        """Learn from one column, shape (n, 1)."""
+        """Place the intervals.
+
+        Parameters
+        ----------
+        X : array of shape (n, 1)
+            One column of values.
+        y : ignored
+            There for scikit-learn's pipelines.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         X = check_inputs(self, X, reset=True)
         if X.shape[1] != 1:
             raise ValueError(f"Intervals fuzzify one column; got {X.shape[1]}. Use FuzzyCMeans.")
@@ -54,7 +70,18 @@ class IntervalFuzzifier(TransformerMixin, BaseEstimator):
         return self
 
     def transform(self, X: ArrayLike) -> Array:
-        """Memberships of 0 or 1, shape (n, n_sets). An edge belongs to the set above it."""
+        """Fuzzify the values. An edge belongs to the set above it.
+
+        Parameters
+        ----------
+        X : array of shape (n, 1)
+            One column of values.
+
+        Returns
+        -------
+        array of shape (n, n_sets)
+            Memberships: 1 in the set that holds the value, and 0 in the others.
+        """
         values = check_inputs(self, X)[:, 0] + ROUND_OFF * np.ptp(self.edges_)
         # A value's set number is the count of the inner edges at or below it.
         set_numbers = np.digitize(values, self.edges_[1:-1])

@@ -27,6 +27,11 @@ class RuleGroups(BaseEstimator):
     groups_ : dict
         From a tuple of set numbers, one per lag and counted from 0, to those that followed.
 
+    References
+    ----------
+    Chen (1996). Forecasting enrollments based on fuzzy time series. *Fuzzy Sets and Systems* 81,
+    311-319.
+
     Examples
     --------
     >>> u = np.eye(2)[[0, 0, 1, 0]]
@@ -35,7 +40,20 @@ class RuleGroups(BaseEstimator):
     """
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Learn from the lags' memberships side by side, and those that followed, (n, sets)."""
+        """Collect the rules, from the set with the largest membership at each time.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags * sets)
+            The memberships of each lag, side by side.
+        y : array of shape (n, sets)
+            The memberships that followed.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         self.n_sets_ = np.shape(y)[1]
         left_sides = map(tuple, set_numbers(X, self.n_sets_).tolist())
         right_sides = np.argmax(y, axis=1).tolist()
@@ -48,7 +66,18 @@ class RuleGroups(BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> Array:
-        """The next memberships, shape (n, sets)."""
+        """The next memberships.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags * sets)
+            The memberships of each lag, side by side.
+
+        Returns
+        -------
+        array of shape (n, sets)
+            Equal shares for the sets in each row's rule group. A row sums to 1.
+        """
         check_is_fitted(self)
         left_sides = set_numbers(X, self.n_sets_).tolist()
         memberships = np.zeros((len(left_sides), self.n_sets_))
@@ -58,7 +87,13 @@ class RuleGroups(BaseEstimator):
         return memberships
 
     def rules(self) -> list[str]:
-        """The groups as sentences. A1 is the lowest set."""
+        """The groups as sentences. A1 is the lowest set.
+
+        Returns
+        -------
+        list of str
+            One for each left side that was seen.
+        """
         return [
             f"After {', '.join(f'A{i + 1}' for i in left)} "
             f"comes {' or '.join(f'A{i + 1}' for i in right)}."
@@ -74,6 +109,11 @@ class SetNumberRelation(BaseEstimator):
     regressor : scikit-learn regressor, optional
         By default a :class:`NetworkRegressor`.
 
+    Attributes
+    ----------
+    regressor_ : regressor
+        The fitted copy. Its inputs and its target are set numbers, counted from 0.
+
     Examples
     --------
     >>> u = np.eye(3)[[0, 1, 2] * 5]
@@ -85,14 +125,38 @@ class SetNumberRelation(BaseEstimator):
         self.regressor = regressor
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """As in :class:`RuleGroups`."""
+        """Fit the regressor, to the set with the largest membership at each time.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags * sets)
+            The memberships of each lag, side by side.
+        y : array of shape (n, sets)
+            The memberships that followed.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         self.n_sets_ = np.shape(y)[1]
         regressor = NetworkRegressor() if self.regressor is None else clone(self.regressor)
         self.regressor_ = regressor.fit(set_numbers(X, self.n_sets_), np.argmax(y, axis=1))
         return self
 
     def predict(self, X: ArrayLike) -> Array:
-        """Memberships of 1 in the nearest set that exists, and 0 in the others."""
+        """The next memberships.
+
+        Parameters
+        ----------
+        X : array of shape (n, lags * sets)
+            The memberships of each lag, side by side.
+
+        Returns
+        -------
+        array of shape (n, sets)
+            1 in the nearest set that exists, and 0 in the others.
+        """
         check_is_fitted(self)
         numbers = self.regressor_.predict(set_numbers(X, self.n_sets_))
         nearest = np.clip(numbers.round(), 0, self.n_sets_ - 1).astype(int)

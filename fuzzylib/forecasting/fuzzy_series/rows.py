@@ -18,6 +18,24 @@ def sarima_lags(
 ) -> tuple[list[int], list[int]]:
     """The lags of the series, and of its residuals, in a SARIMA model's expanded equation.
 
+    Parameters
+    ----------
+    order : (p, d, q)
+        The number of past values, of first differences and of past errors.
+    seasonal_order : (P, D, Q)
+        Their seasonal twins.
+    season_length : int
+        The number of periods in a season.
+
+    Returns
+    -------
+    lags : list of int
+        The series' lags, in rising order.
+    residual_lags : list of int
+        The residuals' lags, likewise.
+
+    Examples
+    --------
     >>> fz.sarima_lags((1, 1, 0), (0, 1, 1), 12)
     ([1, 2, 12, 13, 14], [12])
     """

@@ -40,8 +40,9 @@ class SeasonalFuzzyForecaster(FuzzyTimeSeriesForecaster):
     Parameters
     ----------
     season_length : int
+        The number of periods in a season, such as 12 for months. 1 means no season.
     random_state : int, optional
-        None means 0.
+        Seeds the clustering and the networks. None means 0.
     order, seasonal_order : tuple, optional
         As in :class:`ARIMAForecaster`. If both are left to be chosen, lags that are too long for
         the series are dropped.
@@ -54,22 +55,40 @@ class SeasonalFuzzyForecaster(FuzzyTimeSeriesForecaster):
         ahead, from each origin in the last three seasons. A series that is too short for this
         gets the seasonal difference, faded. A given ``difference`` is never faded.
     decay : float
+        The penalty on squared weights, as in :class:`NetworkRegressor`.
     n_networks : int
-        As in :class:`NetworkRegressor`.
+        How many networks, from different starts, are averaged in each of the two places.
     n_jobs : int, optional
+        Parallel workers, as in joblib.
     progress : bool
+        Show a bar on standard error.
 
     Attributes
     ----------
     search_ : DataFrame
-        Each combination's validation RMSE. It is NaN if there was only one, or too few rows.
+        A row per combination: ``n_sets``, ``n_hidden``, ``n_defuzzifier``, and the validation
+        ``rmse``. That is NaN if there was only one, or too few rows.
     sizes_ : dict
         The combination chosen.
     difference_ : int or sequence of int
+        The differencing in use.
     fade_ : float
-        The differencing in use, and the share of a forecast difference left after each step.
+        The share of a forecast difference that is left after each step.
     difference_search_ : DataFrame or None
-        With ``"auto"``, each candidate's difference, fade and rolling MAE.
+        With ``"auto"``, a row per candidate: its ``difference``, ``fade`` and rolling ``mae``.
+    arima_ : ARIMAForecaster
+        The fitted SARIMA model.
+    lags_, residual_lags_ : list of int
+        The lags in use, of the series and of that model's residuals.
+    fuzzifier_ : FuzzyCMeans
+        The fitted sets.
+    relation_, defuzzifier_ : NetworkRegressor
+        The two fitted networks.
+
+    References
+    ----------
+    Cagcag et al. (2013). A novel seasonal fuzzy time series method to the forecasting of air
+    pollution data in Ankara. *American Journal of Intelligent Systems* 3(1), 13-19.
 
     Examples
     --------

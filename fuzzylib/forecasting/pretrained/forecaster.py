@@ -46,7 +46,8 @@ class PretrainedForecaster(RuleForecaster):
     Parameters
     ----------
     season_length : int, optional
-        By default it comes from each series' dates, or else from its autocorrelations.
+        The number of periods in a season. By default it comes from each series' dates, or else from
+        its autocorrelations.
     rules : str or Path, optional
         A file from ``fuzzylib pretrain`` or :meth:`PooledSugenoForecaster.save`. By default,
         the rules that are shipped.
@@ -57,10 +58,11 @@ class PretrainedForecaster(RuleForecaster):
     Attributes
     ----------
     season_length_ : int
-        With many series, each of ``models_`` has its own.
+        The season length in use. With many series, each of ``models_`` has its own.
     file_ : Path
+        The file of rules in use.
     about_ : dict
-        The file of rules in use, and the sources and settings that it records.
+        The sources and settings that the file records.
 
     Examples
     --------
@@ -83,7 +85,20 @@ class PretrainedForecaster(RuleForecaster):
         self.repairs = repairs
 
     def fit(self, y: Any, X: Any = None) -> Self:
-        """Keep a Series, an array or a long frame, and repair it if need be."""
+        """Keep the history, and repair it if need be.
+
+        Parameters
+        ----------
+        y : Series or array of shape (n,), or long frame
+            As in :meth:`Forecaster.fit`.
+        X : ignored
+            The rules take no drivers, and a warning says so.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         self._forget()
         self._rule_base, self._undated_season = self._loaded(), None
         return self._keep(as_pandas(y), X)
@@ -96,10 +111,25 @@ class PretrainedForecaster(RuleForecaster):
         y: Any = None,
         X: Any = None,
     ) -> pd.DataFrame:
-        """Forecast ``h`` steps: a pandas frame of [unique_id,] ds and forecast.
+        """Forecast ``h`` steps. The intervals are the rules' own quantiles.
 
-        ``level=[80, 95]`` adds the rules' own quantiles, as forecast-lo-80, forecast-hi-80 and so
-        on. Pass ``y`` to forecast any other series, or long frame; that needs no ``fit``.
+        Parameters
+        ----------
+        h : int
+            The number of steps ahead.
+        level : number or list of numbers, optional
+            The levels of the intervals, in per cent.
+        y : Series or array of shape (n,), or long frame, optional
+            Any other history to forecast from. That needs no ``fit``.
+        X : ignored
+            The rules take no drivers, and a warning says so.
+
+        Returns
+        -------
+        DataFrame
+            ``h`` rows for each series, with the columns ``ds`` and ``forecast``. A long frame adds
+            ``unique_id`` before them. Each level, such as 80, adds the limits ``forecast-lo-80``
+            and ``forecast-hi-80``.
         """
         if y is not None:
             return self._for_another(y).predict(h, level, X=X)

@@ -34,6 +34,7 @@ class RepairedForecaster(Forecaster):
     Parameters
     ----------
     forecaster : Forecaster
+        It is copied, not changed.
     season_length : int, optional
         By default the forecaster's own; or else from the dates, or the autocorrelations.
     repairs : bool or dict of kind to bool
@@ -41,7 +42,8 @@ class RepairedForecaster(Forecaster):
 
     Attributes
     ----------
-    forecaster_ : the fitted forecaster
+    forecaster_ : Forecaster
+        The copy, fitted to the repaired history.
 
     Examples
     --------
@@ -65,6 +67,13 @@ class RepairedForecaster(Forecaster):
 
     @property
     def drivers_(self) -> list[object]:
+        """The drivers in use, if the wrapped forecaster has a ``drivers_`` of its own.
+
+        Returns
+        -------
+        list
+            Their names.
+        """
         return self.forecaster_.drivers_
 
     def _traits(self) -> Traits:

@@ -36,6 +36,21 @@ class RuleForecaster(Forecaster):
         So the forecast is ``exp(sum(strength * on_scale)) - shift``, unless a warning says that
         it was then repaired. ``y`` is as in :meth:`predict`.
 
+        Parameters
+        ----------
+        h : int
+            The number of steps ahead.
+        y : Series or array of shape (n,), or long frame, optional
+            A newer or another history to forecast from, without refitting. By default it is the
+            training data.
+
+        Returns
+        -------
+        DataFrame
+            ``h`` times as many rows as rules, for each series, with the columns above.
+
+        Examples
+        --------
         >>> model = fz.PretrainedForecaster().fit(fz.datasets.load_airline())
         >>> rules = model.explain()
         >>> blend = np.exp(rules["strength"] @ rules["on_scale"])

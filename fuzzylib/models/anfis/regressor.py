@@ -52,6 +52,7 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
     random_state : int, optional
         Seeds the clustering. None means 0.
     consequents : {"linear", "constant"}
+        Whether a rule's output is a linear function of the inputs, or one number.
     n_rules : int
         The number of clustered rules, or of distinct rows if that is less.
     step_size : float
@@ -67,7 +68,15 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         RMSE per epoch, in the target's units. The second is None without a validation set.
         They are shorter if training stopped because no step could lower the error.
     step_sizes_ : array of shape (epochs,)
+        The length of the step that follows each epoch. With ``"lm"``, that of the step before it,
+        so the first is 0.
     ridge_ : float
+        The ridge in use.
+
+    References
+    ----------
+    Jang (1993). ANFIS: adaptive-network-based fuzzy inference system. *IEEE Transactions on
+    Systems, Man, and Cybernetics* 23(3), 665-685.
 
     Examples
     --------
@@ -114,9 +123,23 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         X_val: ArrayLike | None = None,
         y_val: ArrayLike | None = None,
     ) -> Self:
-        """Learn from ``X`` (n, inputs) and ``y`` (n,) or (n, outputs).
+        """Learn the sets and the consequents.
 
-        ``X_val`` and ``y_val`` only choose the epoch to keep.
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+        y : array of shape (n,) or (n, outputs)
+            The targets.
+        X_val : array of shape (rows, inputs), optional
+            Validation inputs. They only choose the epoch to keep.
+        y_val : array of shape (rows,) or (rows, outputs), optional
+            Their targets. Give both or neither.
+
+        Returns
+        -------
+        self
+            Fitted.
         """
         self._check_settings()
         if (X_val is None) != (y_val is None):
@@ -153,7 +176,18 @@ class ANFISRegressor(RegressorMixin, BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> Array:
-        """The system's output: shape (n,), or (n, outputs)."""
+        """The system's output.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n,) or (n, outputs)
+            With as many dimensions as the training targets.
+        """
         X = check_inputs(self, X)
         return self.system_.predict(X)
 

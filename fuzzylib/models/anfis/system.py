@@ -43,10 +43,23 @@ class SugenoSystem:
         Which set of each input a rule uses, counted from 0; -1 leaves the input out.
         The default is the full grid, with the last input changing fastest.
     input_names, output_names : list of str, optional
+        The names in printed rules. By default they are x1, x2, ... and y1, y2, ..., or x and y
+        where there is only one.
     input_ranges : array of shape (inputs, 2), optional
         Where the inputs usually lie. Used for drawing; inputs are never clipped.
-    logic : optional
+    logic : Logic, optional
         Other norms, OR, NOT, hedges and weights. :func:`read_fis` supplies it.
+
+    Attributes
+    ----------
+    sets : tuple of tuples of FuzzySet
+        The sets of each input. The other arguments are kept under their own names too, with the
+        defaults filled in.
+
+    References
+    ----------
+    Takagi and Sugeno (1985). Fuzzy identification of systems and its applications to modeling and
+    control. *IEEE Transactions on Systems, Man, and Cybernetics* 15(1), 116-132.
 
     Examples
     --------
@@ -111,7 +124,21 @@ class SugenoSystem:
         self._plain = self.logic == Logic(usual, or_method=self.logic.or_method)
 
     def layers(self, X: ArrayLike) -> Layers:
-        """Every layer's output: memberships, strengths, normalized, contributions, output."""
+        """The output of each of the five layers.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            As in :meth:`predict`.
+
+        Returns
+        -------
+        named tuple of five arrays
+            ``memberships`` has shape (n, sets), with the first input's sets first. The rules'
+            ``strengths`` and their shares, ``normalized``, have shape (n, rules). So do the
+            ``contributions``, which are the shares times the rules' outputs. Their sum, ``output``,
+            has shape (n,). With several outputs, the last two gain a last axis for them.
+        """
         x = self._checked(X).T
         mu = self._premises.memberships(x)
         w, w_bar, silent = self._weights(x, mu)
@@ -140,7 +167,19 @@ class SugenoSystem:
         return w, weights / weights.sum(axis=1, keepdims=True), int(silent.any(axis=0).sum())
 
     def predict(self, X: ArrayLike) -> Array:
-        """The output for each row of ``X``: shape (n,), or (n, outputs)."""
+        """The output for each row of ``X``.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case. A frame whose columns are the ``input_names`` is matched by
+            name.
+
+        Returns
+        -------
+        array of shape (n,) or (n, outputs)
+            The second if the consequents have an axis for the outputs.
+        """
         X = self._checked(X)
         coefficients = np.atleast_3d(self.consequents).T.copy()  # (outputs, inputs + 1, rules)
         y = np.empty((len(X), len(coefficients)))
@@ -161,7 +200,18 @@ class SugenoSystem:
         return y if self.consequents.ndim == 3 else y[:, 0]
 
     def rules(self, digits: int = 4) -> list[str]:
-        """Each rule as a sentence, with numbers to ``digits`` significant figures."""
+        """Each rule as a sentence.
+
+        Parameters
+        ----------
+        digits : int
+            The significant figures of the numbers.
+
+        Returns
+        -------
+        list of str
+            One for each rule, in order.
+        """
         sentences = []
         parts = self.antecedents, np.atleast_3d(self.consequents), self.logic.rules
         for used, lines, rule in zip(*parts, strict=True):
@@ -184,7 +234,14 @@ class SugenoSystem:
         return sentences
 
     def structure(self) -> dict[str, int]:
-        """The system's size. Nodes are counted as MATLAB counts them."""
+        """The system's size. Nodes are counted as MATLAB counts them.
+
+        Returns
+        -------
+        dict of str to int
+            The counts of ``"nodes"``, ``"linear parameters"``, ``"nonlinear parameters"`` and
+            ``"rules"``.
+        """
         sets = [one for of_input in self.sets for one in of_input]
         rules = len(self.antecedents)
         constant = not self.consequents[:, :-1].any()

@@ -16,9 +16,35 @@ class CompromiseRegressor(FuzzyLinearModel):
     """Trade the core's error against the range, while covering every training value.
 
     It minimises the sum of ``|y - core| ** p + range_weight * (right - left) ** p``.
-    ``loss="squared"`` (p = 2) is Donoso's model. ``loss="absolute", range_weight=0`` is the
-    least-absolute model, with the narrowest spreads that cover. Both follow the summary in
-    Chen, Wang and Huang (2020). The attributes are those of :class:`MinimumRangeRegressor`.
+    ``loss="squared"`` is Donoso's model. ``loss="absolute", range_weight=0`` is the least-absolute
+    model, with the narrowest spreads that cover. Both follow the summary in Chen, Wang and Huang
+    (2020).
+
+    Parameters
+    ----------
+    loss : {"squared", "absolute"}
+        The power p: 2 or 1.
+    range_weight : float
+        At least 0. The price of the range, against that of the core's error.
+    satisfaction : float
+        The least membership of a training value, in [0, 1).
+
+    Attributes
+    ----------
+    coef_ : array of shape (inputs, 3)
+        Each input's coefficient, as a triangle: left end, core and right end.
+    intercept_ : array of shape (3,)
+        The intercept's triangle.
+    objective_ : float
+        The minimised sum, in the data's units.
+
+    References
+    ----------
+    Donoso et al. (2006). Quadratic programming models for fuzzy regression. International
+    Conference on Mathematical and Statistical Modeling in Honor of Enrique Castillo.
+
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
 
     Examples
     --------

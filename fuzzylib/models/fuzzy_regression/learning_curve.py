@@ -16,6 +16,21 @@ class LearningCurve(RegressorMixin, BaseEstimator):
     The regressor works on ln Y, so its ``max_range`` is in log units. The corners are mapped
     back to Y, and joined by straight sides.
 
+    Parameters
+    ----------
+    regressor : regressor with ``predict_fuzzy``
+        Such as :class:`MinimumRangeRegressor`. It is copied, not changed.
+
+    Attributes
+    ----------
+    regressor_ : regressor
+        The copy, fitted to ln Y against 1 / t. Its intercept is ln Y0, and its slope is -b.
+
+    References
+    ----------
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
+
     Examples
     --------
     >>> t = np.arange(1, 7)[:, None]
@@ -30,7 +45,20 @@ class LearningCurve(RegressorMixin, BaseEstimator):
         self.regressor = regressor
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Learn from periods of shape (n, 1) and yields of shape (n,), all above zero."""
+        """Fit the regressor to ln Y against 1 / t.
+
+        Parameters
+        ----------
+        X : array of shape (n, 1)
+            The periods, all above zero.
+        y : array of shape (n,)
+            The yields, all above zero.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         X, y = check_pairs(self, X, y)
         if X.shape[1] != 1:
             raise ValueError(f"X must be one column of periods; got {X.shape[1]} columns.")
@@ -40,12 +68,34 @@ class LearningCurve(RegressorMixin, BaseEstimator):
         return self
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """Triangles of shape (n, 3): left, core, right."""
+        """The yields as triangles.
+
+        Parameters
+        ----------
+        X : array of shape (n, 1)
+            The periods, all above zero.
+
+        Returns
+        -------
+        array of shape (n, 3)
+            A triangle for each row: left end, core and right end, in the target's units.
+        """
         periods = _positive("X", check_inputs(self, X))
         return np.exp(self.regressor_.predict_fuzzy(1 / periods))
 
     def predict(self, X: ArrayLike) -> Array:
-        """Each triangle's centre of gravity."""
+        """Each triangle's centre of gravity.
+
+        Parameters
+        ----------
+        X : array of shape (n, 1)
+            The periods, all above zero.
+
+        Returns
+        -------
+        array of shape (n,)
+            The mean of each row's left end, core and right end.
+        """
         return self.predict_fuzzy(X).mean(axis=1)
 
 

@@ -67,7 +67,20 @@ class FuzzyLinearModel(RegressorMixin, BaseEstimator):
     """Scales the data, leaves the program to a subclass, and forecasts triangles."""
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Learn from ``X`` (n, inputs) and ``y`` (n,). A constant input gets coefficient 0."""
+        """Solve for the coefficients. A constant input gets coefficient 0.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+        y : array of shape (n,)
+            The targets.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         X, y = check_pairs(self, X, y)
         used = varies(X)
         x_scale = np.abs(X[:, used]).max(axis=0)
@@ -83,11 +96,33 @@ class FuzzyLinearModel(RegressorMixin, BaseEstimator):
         return self
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """Triangles of shape (n, 3): left, core, right."""
+        """The forecasts as triangles.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n, 3)
+            A triangle for each row: left end, core and right end, in the target's units.
+        """
         return self._corners(check_inputs(self, X))
 
     def predict(self, X: ArrayLike) -> Array:
-        """Each triangle's centre of gravity."""
+        """Each triangle's centre of gravity.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n,)
+            The mean of each row's left end, core and right end.
+        """
         return self.predict_fuzzy(X).mean(axis=1)
 
     def _corners(self, X: Array) -> Array:

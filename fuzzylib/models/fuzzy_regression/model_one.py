@@ -54,7 +54,7 @@ class MinimumRangeRegressor(FuzzyLinearModel):
     Parameters
     ----------
     order : float
-        At least 1.
+        The power of the ranges, at least 1.
     satisfaction : float
         The least membership, in [0, 1).
     symmetric : bool
@@ -63,9 +63,19 @@ class MinimumRangeRegressor(FuzzyLinearModel):
     Attributes
     ----------
     coef_ : array of shape (inputs, 3)
+        Each input's coefficient, as a triangle: left end, core and right end.
     intercept_ : array of shape (3,)
+        The intercept's triangle.
     objective_ : float
         The minimised sum, in the data's units.
+
+    References
+    ----------
+    Tanaka and Watada (1988). Possibilistic linear systems and their application to the linear
+    regression model. *Fuzzy Sets and Systems* 27, 275-289.
+
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
 
     Examples
     --------

@@ -25,21 +25,35 @@ class MaximumSatisfactionRegressor(FuzzyLinearModel):
     Parameters
     ----------
     order : float
-        At least 1.
+        The power of the ranges, at least 1.
     weight : float
-        Above 0.
+        The power of the satisfactions, above 0.
     max_range : float, optional
-        In the target's units. The default is 1.5 times the least that is feasible.
+        The accepted range. In the target's units. The default is 1.5 times the least that is
+        feasible.
     random_state : int, optional
         Seeds the starts. None means 0.
     n_starts : int, optional
-        The default is 60 for up to 10 rows, and falls to 4 from 150 rows on.
+        How many starts the search climbs from. The default is 60 for up to 10 rows, and falls to 4
+        from 150 rows on.
 
     Attributes
     ----------
     coef_ : array of shape (inputs, 3)
+        Each input's coefficient, as a triangle: left end, core and right end.
     intercept_ : array of shape (3,)
-    objective_, max_range_ : float
+        The intercept's triangle.
+    objective_ : float
+        The maximised sum.
+    max_range_ : float
+        The accepted range in use.
+
+    References
+    ----------
+    Peters (1994). Fuzzy linear regression with fuzzy intervals. *Fuzzy Sets and Systems* 63, 45-55.
+
+    Chen et al. (2020). An evolving partial consensus fuzzy collaborative forecasting approach.
+    *Mathematics* 8(4), 554.
 
     Examples
     --------

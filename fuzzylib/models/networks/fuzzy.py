@@ -42,8 +42,8 @@ class FuzzyNetworkRegressor(RegressorMixin, BaseEstimator):
     Parameters
     ----------
     n_hidden : int or "auto"
-        ``"auto"`` tries up to six sizes from 1 to twice the inputs, and takes the smallest that
-        comes within 2% of the best on the last quarter of the rows.
+        The number of hidden nodes. ``"auto"`` tries up to six sizes from 1 to twice the inputs, and
+        takes the smallest that comes within 2% of the best on the last quarter of the rows.
     satisfaction : (lower, upper)
         The least membership of a value below the core, and of one above it, each in [0, 1).
     max_range : float, optional
@@ -66,13 +66,20 @@ class FuzzyNetworkRegressor(RegressorMixin, BaseEstimator):
     Attributes
     ----------
     n_hidden_ : int
+        The number of hidden nodes in use.
     hidden_weights_ : array of shape (varying inputs + 1, nodes, 3)
+        Left, core and right, in the network's scale. The last row holds the biases.
     output_weights_ : array of shape (nodes + 1, 3)
-        Left, core and right, in the network's scale. The last row is the bias.
+        Likewise for the output node.
     target_scale_ : (offset, size)
         A forecast is offset + size * the network's output.
     excess_ : float
         The most by which a training range exceeds ``max_range``.
+
+    References
+    ----------
+    Chen (2012). A collaborative fuzzy-neural system for global CO2 concentration forecasting.
+    *International Journal of Innovative Computing, Information and Control* 8, 7679-7696.
 
     Examples
     --------
@@ -108,7 +115,20 @@ class FuzzyNetworkRegressor(RegressorMixin, BaseEstimator):
         self.epochs = epochs
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Learn from ``X`` (n, inputs) and ``y`` (n,)."""
+        """Train the core, and then spread its weights.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+        y : array of shape (n,)
+            The targets.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         check_choice("trainer", self.trainer, ("cg", "lm"))
         check_number("decay", self.decay)
         check_integer("epochs", 1 if self.epochs is None else self.epochs)
@@ -141,8 +161,21 @@ class FuzzyNetworkRegressor(RegressorMixin, BaseEstimator):
     ) -> Self:
         """A copy whose bounds are solved afresh, for another view.
 
-        ``cover`` is a pair: further input rows, and the (lower, upper) interval that the range
-        must hold in each. The core is retrained only if a bound would leave the output's range.
+        The core is retrained only if a bound would leave the output's range.
+
+        Parameters
+        ----------
+        satisfaction : (lower, upper)
+            The new satisfaction levels.
+        max_range : float, optional
+            The new accepted range. None means no limit.
+        cover : pair of arrays of shapes (rows, inputs) and (rows, 2), optional
+            Further input rows, and the (lower, upper) interval that the range must hold in each.
+
+        Returns
+        -------
+        FuzzyNetworkRegressor
+            Fitted. The original is not changed.
         """
         X = self._X[:0]
         intervals: Array = np.empty((0, 2))
@@ -155,11 +188,33 @@ class FuzzyNetworkRegressor(RegressorMixin, BaseEstimator):
         return other._spread(X, intervals)
 
     def predict_fuzzy(self, X: ArrayLike) -> Array:
-        """Triangles of shape (n, 3): left, core, right."""
+        """The forecasts as triangles.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n, 3)
+            A triangle for each row: left end, core and right end, in the target's units.
+        """
         return self._corners(self._scaled_inputs(check_inputs(self, X)))
 
     def predict(self, X: ArrayLike) -> Array:
-        """Each triangle's centre of gravity."""
+        """Each triangle's centre of gravity.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n,)
+            The mean of each row's left end, core and right end.
+        """
         return self.predict_fuzzy(X).mean(axis=1)
 
     def _satisfactions(self) -> list[float]:

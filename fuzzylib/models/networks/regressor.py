@@ -18,6 +18,7 @@ class NetworkRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
     Parameters
     ----------
     n_hidden : int
+        The number of hidden nodes.
     trainer : {"lm", "cg", "gd"}
         Levenberg-Marquardt, Fletcher-Reeves conjugate gradients, or gradient descent.
     decay : float
@@ -36,7 +37,19 @@ class NetworkRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
     Attributes
     ----------
     networks_ : list
-        Each has the weight matrices ``hidden`` and ``output``, with biases in the last row.
+        Each has the weight matrices ``hidden``, of shape (varying inputs + 1, n_hidden), and
+        ``output``, of shape (n_hidden + 1, outputs). The biases are in the last row.
+
+    References
+    ----------
+    Rumelhart et al. (1986). Learning representations by back-propagating errors. *Nature* 323,
+    533-536.
+
+    Marquardt (1963). An algorithm for least-squares estimation of nonlinear parameters. *Journal of
+    the Society for Industrial and Applied Mathematics* 11(2), 431-441.
+
+    Fletcher and Reeves (1964). Function minimization by conjugate gradients. *The Computer Journal*
+    7(2), 149-154.
 
     Examples
     --------
@@ -68,7 +81,20 @@ class NetworkRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
         self.scale = scale
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Learn from ``X`` (n, inputs) and ``y`` (n,) or (n, outputs)."""
+        """Train the networks. A constant input is left out.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+        y : array of shape (n,) or (n, outputs)
+            The targets.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         check_choice("trainer", self.trainer, TRAINERS)
         check_integer("epochs", 1 if self.epochs is None else self.epochs)
         logistic = check_choice("output", self.output, ("linear", "logistic")) == "logistic"
@@ -87,7 +113,18 @@ class NetworkRegressor(MultiOutputMixin, RegressorMixin, BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> Array:
-        """The networks' mean output: shape (n,), or (n, outputs)."""
+        """The networks' mean output.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n,) or (n, outputs)
+            With as many dimensions as the training targets.
+        """
         X = (check_inputs(self, X)[:, self._used] - self._x[0]) / self._x[1]
         Y = np.mean([network.predict(X) for network in self.networks_], axis=0)
         return (self._y[0] + self._y[1] * Y).reshape(len(X), *self._shape)

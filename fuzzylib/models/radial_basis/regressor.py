@@ -39,31 +39,47 @@ class RBFNRegressor(RegressorMixin, BaseEstimator):
     random_state : int, optional
         Seeds k-means. None means 0.
     intercept : bool
+        Whether to fit b. If not, it is 0.
     ridge : float
         The penalty on squared weights, added to the sum of squared errors.
     normalize : bool
         Divide the units by their sum, which makes a zero-order Sugeno system.
-    max_centers, patience : int
+    max_centers : int
+        The most centres that ``"auto"`` tries.
+    patience : int
+        How many bad steps in a row end the growth.
     threshold : float
-        A fraction of the best error.
+        How far above the best error a step counts as bad, as a fraction of that error.
     validation : int or float
         How many rows, or what share of them, are held out.
     refit : bool
         Fit the chosen sizes again on all the rows.
     init : function, optional
         ``init(Z, n_centers)`` gives the centres that k-means starts from, in place of
-        scikit-learn's k-means++. ``Z`` holds the rows to be clustered, in z-scores.
+        scikit-learn's k-means++. ``Z`` holds the rows to be clustered, in z-scores, with shape
+        (rows, varying inputs). The centres have shape (n_centers, varying inputs).
 
     Attributes
     ----------
     n_centers_ : int
+        The number of centres in use.
     width_ : float
+        The width in use, in z-scores.
     centers_ : array of shape (n_centers, varying inputs)
         In z-scores.
     coef_ : array of shape (n_centers,)
+        The units' weights.
     intercept_ : float
+        The constant b.
     errors_ : DataFrame
-        Every pair tried: n_centers, width, and the training and validation RMSE.
+        A row for every pair tried: ``n_centers``, ``width``, and the ``training`` and
+        ``validation`` RMSE. It is empty if both sizes were given.
+
+    References
+    ----------
+    Falconett and Nagasaka (2010). Input variable selection for RBFN-based electric utility's CO2
+    emissions forecasting. *International Journal of Electrical, Electronic and Communication
+    Sciences* 4(8).
 
     Examples
     --------
@@ -102,7 +118,20 @@ class RBFNRegressor(RegressorMixin, BaseEstimator):
         self.init = init
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Learn from ``X`` (n, inputs) and ``y`` (n,)."""
+        """Choose the sizes that were left open, place the centres, and solve for the weights.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+        y : array of shape (n,)
+            The targets.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         check_number("ridge", self.ridge)
         if not (self.init is None or callable(self.init)):
             raise ValueError(f"init must be a function of (Z, n_centers); got {self.init!r}.")
@@ -130,7 +159,18 @@ class RBFNRegressor(RegressorMixin, BaseEstimator):
         return self
 
     def predict(self, X: ArrayLike) -> Array:
-        """The network's output, shape (n,)."""
+        """The network's output.
+
+        Parameters
+        ----------
+        X : array of shape (n, inputs)
+            The inputs, a row per case.
+
+        Returns
+        -------
+        array of shape (n,)
+            In the target's units.
+        """
         Z = self._z_scores(check_inputs(self, X))
         return self.intercept_ + self._network.units(Z) @ self.coef_
 

@@ -26,6 +26,9 @@ class GroupedInputSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
     improvement rate is 1 - RMSE / (the RMSE with all inputs). Negatively correlated members are
     also tried in pairs, and a pair is kept if it beats the best single input.
 
+    As in any of scikit-learn's selectors, ``transform(X)`` then gives the kept columns, with shape
+    (n, kept inputs), and ``get_support()`` a mask of shape (inputs,).
+
     Parameters
     ----------
     estimator : scikit-learn regressor
@@ -38,18 +41,31 @@ class GroupedInputSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
     keep : sequence of columns
         Always kept, even if a group lists them.
     pairs : bool
+        Whether pairs are tried too.
     n_jobs : int, optional
+        Parallel workers, as in joblib.
     progress : bool
+        Show a bar on standard error.
 
     Attributes
     ----------
-    improvement_rates_ : Series
+    improvement_rates_ : Series of shape (candidates,)
         A fraction per candidate, indexed by column.
     trials_ : DataFrame
-        Every single and pair: group, inputs, rmse, improvement_rate, and whether it was kept.
+        A row for every single and pair: ``group``, ``inputs``, ``rmse``, ``improvement_rate``, and
+        whether it was ``kept``.
     reference_rmse_ : float
-    target_correlations_ : Series
+        The validation RMSE with all inputs.
+    target_correlations_ : Series of shape (inputs,)
+        Each input's correlation with the target.
     correlations_ : dict of group name to DataFrame
+        The correlations within each group, with a row and a column per member.
+
+    References
+    ----------
+    Falconett and Nagasaka (2010). Input variable selection for RBFN-based electric utility's CO2
+    emissions forecasting. *International Journal of Electrical, Electronic and Communication
+    Sciences* 4(8).
 
     Examples
     --------
@@ -82,7 +98,20 @@ class GroupedInputSelector(SelectorMixin, MetaEstimatorMixin, BaseEstimator):
         self.progress = progress
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Choose from the columns of ``X``, whose rows are in time order."""
+        """Try the candidates, and keep each group's best.
+
+        Parameters
+        ----------
+        X : frame or array of shape (n, inputs)
+            The inputs, with the rows in time order.
+        y : array of shape (n,)
+            The targets.
+
+        Returns
+        -------
+        self
+            Fitted.
+        """
         X, y = check_pairs(self, X, y)
         names = list(getattr(self, "feature_names_in_", range(X.shape[1])))
         table, splits = pd.DataFrame(X, columns=names), self._splits(X, y)
