@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Build, test and open the book. Needs only Python 3.11 or later: the rest is installed."""
+"""Build, test and open the book. Needs only Python 3.11 to 3.14: the rest is installed."""
 
 import argparse
 import hashlib
@@ -15,12 +15,13 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 BUILD = ROOT / "_build"
 PDF = BUILD / "fuzzy-forecasting.pdf"
+NEWEST_PYTHON = (3, 14)  # the pinned versions have no wheels for a later one
 UV = "uv==0.13.15"
 #: A file in each environment that this script made: a digest of the pins, and the project's place.
 STAMP = "installed.txt"
 TEX_PACKAGES = (
     "texlive-xetex texlive-latex-extra texlive-latex-recommended texlive-fonts-recommended "
-    "latexmk fonts-freefont-otf tex-gyre librsvg2-bin"
+    "latexmk fonts-freefont-otf tex-gyre fonts-dejavu-core librsvg2-bin"
 )
 
 
@@ -81,6 +82,12 @@ def install(environment: Path, requirements: Path) -> None:
     wanted = f"{digest(requirements, ROOT / 'pyproject.toml')} {ROOT}"
     if stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
         return
+    if sys.version_info[:2] > NEWEST_PYTHON:
+        newest = "{}.{}".format(*NEWEST_PYTHON)
+        sys.exit(
+            f"The pinned versions need Python 3.11 to {newest}; this is {sys.version.split()[0]}. "
+            f"Run `python{newest} tasks.py`, or use conda with environment.yml."
+        )
     print(f"Installing the pinned versions into {environment.name} ...", flush=True)
     create(environment)
     packages = ["install", "--quiet", "--no-deps", "-r", requirements, "-e", "."]
@@ -108,22 +115,26 @@ def bench(names: list[str]) -> None:
         run("python", "-m", "benchmarks", *others, environment=with_peers)
 
 
-def render(builder: str, cache: Path | None = None) -> None:
-    """Write the pages as html or latex, from the outputs in the cache or else those stored."""
+def configuration(cache: Path | None = None) -> str:
+    """The book's settings, for a build from the outputs in the cache, or else from those stored."""
     mode = f'cache\n  cache: "{cache.as_posix()}"' if cache else '"off"'
     config = (ROOT / "_config.yml").read_text(encoding="utf-8")
     config = config.replace("execute_notebooks: cache", f"execute_notebooks: {mode}")
-    config = config.replace("book/_tools", f'"{ROOT.as_posix()}/book/_tools"')
+    return config.replace("book/_tools", f'"{ROOT.as_posix()}/book/_tools"')
+
+
+def render(builder: str, cache: Path | None = None) -> None:
+    """Write the pages as html or latex, with warnings as errors."""
     for stale in (builder, ".doctrees", "jupyter_execute"):
         shutil.rmtree(BUILD / stale, ignore_errors=True)
     BUILD.mkdir(exist_ok=True)
-    (BUILD / "config.yml").write_text(config, encoding="utf-8")
+    (BUILD / "config.yml").write_text(configuration(cache), encoding="utf-8")
     options = "--config", BUILD / "config.yml", "--builder", builder, "-W", "--keep-going"
     run("jupyter-book", "build", ".", *options)
 
 
 def book(stored: bool) -> None:
-    """Render the book, with warnings as errors."""
+    """Run the notebooks that have changed, unless their stored outputs will do, and render them."""
     # Jupyter's cache watches only the cells, so name it after all else that outputs depend on.
     inputs = [*ROOT.glob("fuzzylib/**/*.py"), *ROOT.glob("data/**/*.csv")]
     cache = BUILD / "cache" / digest(*inputs, ROOT / "requirements.txt")

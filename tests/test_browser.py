@@ -118,6 +118,14 @@ def test_on_a_laptop_code_fits_and_figures_have_captions(visit, name):
         assert page.eval_on_selector_all(CODE, OVERFLOWING) == []
 
 
+def test_the_download_button_gives_the_copy_that_reads_alone(visit):
+    page = visit("book/anfis/anfis-by-hand.html")
+    page.locator(".dropdown-download-buttons > button").click()
+    with page.expect_download() as download:
+        page.locator("a.btn-download-source-button").click()
+    assert "**Figure.** " in Path(download.value.path()).read_text(encoding="utf-8")
+
+
 def test_the_menu_and_the_search_on_a_phone(visit):
     page = visit("book/index.html")
     link = page.locator(".bd-sidebar-primary").get_by_role("link", name="Daily sales")

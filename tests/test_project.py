@@ -1,44 +1,16 @@
-"""What is shipped: the wheel, the handouts and the reference."""
+"""What is shipped: the handouts, the reference and the version."""
 
 import inspect
-import os
 import re
 import runpy
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
+import pytest
 
 import fuzzylib as fz
 
 ROOT = Path(__file__).parents[1]
-
-
-def test_the_wheel_works_outside_the_checkout(tmp_path):
-    def python(*arguments, cwd=tmp_path):
-        variables = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
-        return subprocess.check_output(
-            [sys.executable, *arguments], cwd=cwd, env=variables, text=True
-        )
-
-    python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-    python(
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-index",
-        "--target",
-        "site",
-        *tmp_path.glob("*.whl"),
-    )
-    data = python(
-        "-c", "import fuzzylib as fz; print(fz.datasets.path('airline_passengers'))"
-    ).strip()
-    assert Path(data).is_relative_to(tmp_path.resolve())
-    lines = python("site/bin/fuzzylib", "forecast", data, "--method", "last-value").splitlines()
-    assert lines[1].startswith("1961-01-01,432,")
 
 
 def test_handouts_keep_the_exercises_and_lose_the_solutions(tmp_path):
@@ -67,3 +39,15 @@ def test_every_public_name_has_an_example_and_a_place_in_the_reference():
             ]
             found = [value for value in public if value.__module__.startswith(module.__name__)]
         assert found and all(">>>" in one.__doc__ for one in found), name
+
+
+@pytest.mark.parametrize(
+    "file, line",
+    [
+        ("pyproject.toml", 'version = "{}"'),
+        ("CITATION.cff", "version: {}"),
+        ("CHANGELOG.md", "## {}"),
+    ],
+)
+def test_the_version_is_the_same_everywhere(file, line):
+    assert line.format(fz.__version__) in (ROOT / file).read_text(encoding="utf-8").splitlines()

@@ -16,11 +16,14 @@ from sphinx.config import Config
 from sphinx.errors import ConfigError
 
 #: Colab opens notebooks from GitHub only, so the workflow pushes the copies to this branch.
-COPIES_BRANCH = "notebooks"
+COPIES_BRANCH = "colab-copies"
 GITHUB = re.compile(r"https://github\.com/[\w.-]+/[\w.-]+")
-RELATIVE_LINK = re.compile(r"\[(?P<text>[^\[\]]+)\]\((?P<path>[\w./-]+\.(ipynb|md))(#[^)\s]*)?\)")
+RELATIVE_LINK = re.compile(
+    r"\[(?P<text>(?:[^\[\]]|\[[^\[\]]*\])+)\]"  # its words may hold an interval, such as [0, 1]
+    r"\((?P<path>[\w./-]+\.(?:ipynb|md))(?P<section>#[^)\s]*)?\)"
+)
 HOW_TO_RUN = re.compile(
-    r"\s+To\s+run\s+it,\s+install[^.]*\(\.\./index\.md#run-the-book\)\s+explains\."
+    r"\s+To\s+run\s+(it|the\s+chapter),\s+install[^.]*\(\.\./index\.md#run-the-book\)\s+explains\."
 )
 
 INSTALL_NOTE = (
@@ -63,7 +66,7 @@ def relinked(text: str, folder: str, files: str) -> str:
         if not files:
             return link["text"]
         path = posixpath.normpath(posixpath.join(folder, link["path"]))
-        return f"[{link['text']}]({files}/{path}{link[4] or ''})"
+        return f"[{link['text']}]({files}/{path}{link['section'] or ''})"
 
     return RELATIVE_LINK.sub(replace, text)
 

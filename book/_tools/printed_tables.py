@@ -1,13 +1,20 @@
 """Tables for the PDF. The notebooks store theirs as HTML, which the LaTeX builder drops."""
 
 import posixpath
+import re
 
 from bs4 import Tag
 from docutils import nodes
-from sphinx.util.texescape import escape
+from sphinx.util import texescape
 
-LINE = 85  # about how many letters of a table fit across the page
+texescape.init()  # until then, it escapes nothing
+
+LINE = 95  # about how many letters of a table fit across the page
 PADDING = 3  # the space between two columns, in letters
+
+
+def text_of(tag: Tag) -> str:
+    return texescape.escape(tag.get_text(), "xelatex")
 
 
 def frame_table(table: Tag) -> str:
@@ -20,7 +27,7 @@ def frame_table(table: Tag) -> str:
                 spanned[column] -= 1
                 cells.append("")
                 column += 1
-            width, text = int(cell.get("colspan", 1)), escape(cell.get_text(), "xelatex")
+            width, text = int(cell.get("colspan", 1)), text_of(cell)
             spanned[column] = int(cell.get("rowspan", 1)) - 1
             if cell.name == "th":
                 side = "l" if row.td else "c" if width > 1 else "r"
@@ -33,40 +40,28 @@ def frame_table(table: Tag) -> str:
     return f"\n\\dataframe{{{'r' * column}}}{{{body}}}\n"
 
 
-def verdict_entry(cell: Tag, folder: str) -> nodes.entry:
-    """One cell, with its link to the evidence and its note in small type."""
-    entry = nodes.entry(morecols=int(cell["colspan"]) - 1) if cell.get("colspan") else nodes.entry()
-    note = cell.small.extract().get_text() if cell.small else ""
-    text: nodes.Node = nodes.Text(cell.get_text())
-    if cell.a:
-        page, _, anchor = cell.a["href"].partition(".html")
-        target = posixpath.normpath(posixpath.join(folder, page))
-        text = nodes.reference("", "", text, internal=True, refuri=f"%{target}{anchor}")
-    elif cell.name == "th" or cell.div:
-        text = nodes.strong("", "", text)
-    entry += nodes.paragraph("", "", text)
-    if note:
-        entry += nodes.paragraph("", "", nodes.emphasis("", note))
-    return entry
+def verdict_row(row: Tag, folder: str) -> str:
+    """A claim with the page of its evidence, or else the heading over a kind of claim."""
+    if row.th:
+        return rf"\verdictheading{{{text_of(row.th)}}}"
+    note = text_of(row.small.extract()) if row.small else ""
+    claim, *others = map(text_of, row.find_all("td"))
+    if row.a:
+        page, _, anchor = row.a["href"].partition(".html#")
+        claim += rf" (page~\pageref{{{posixpath.normpath(f'{folder}/{page}')}:{anchor}}})"
+    color = re.search(r"#(\w{6})", row.div["style"])[1]
+    return r"\verdict" + "".join(f"{{{part}}}" for part in (claim, *others, color, note))
 
 
-def verdict_table(table: Tag, folder: str) -> list[nodes.Node]:
-    """A verdict table, under the name of its source. Its links start from ``folder``."""
-    head, *rows = (
-        nodes.row("", *(verdict_entry(cell, folder) for cell in row.find_all(["th", "td"])))
-        for row in table.find_all("tr")
-    )
-    columns = [nodes.colspec(colwidth=width) for width in (36, 14, 25, 11, 14)]
-    group = nodes.tgroup("", *columns, nodes.thead("", head), nodes.tbody("", *rows), cols=5)
-    source = nodes.paragraph("", "", nodes.strong("", table.caption.get_text()))
-    return [source, nodes.table("", group, classes=["longtable", "colwidths-given"])]
+def verdict_table(table: Tag, folder: str) -> str:
+    """A verdict table as LaTeX. Its links start from ``folder``."""
+    rows = "\n".join(verdict_row(row, folder) for row in table.select("tbody tr"))
+    return f"\n\\verdicttable{{{text_of(table.caption)}}}{{{rows}}}\n"
 
 
 def fit_to_page(table: nodes.table) -> None:
     """Share the page among the columns of a wide table, and let it run over pages."""
     rows = [[entry.astext() for entry in row] for row in table.findall(nodes.row)]
-    if "colwidths-given" in table["classes"]:
-        return
     columns = list(zip(*rows, strict=True))
     longest = [max(map(len, column)) + PADDING for column in columns]
     if sum(longest) <= LINE:

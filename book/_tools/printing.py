@@ -15,6 +15,7 @@ from sphinx.config import Config
 from sphinx.transforms.post_transforms.images import ImageConverter
 from sphinx.util.texescape import escape
 from sphinx_exercise.nodes import exercise_enumerable_node, solution_node
+from sphinx_jupyterbook_latex.nodes import RootHeader
 
 TEX = Path(__file__).parent / "tex"
 SLIDER_FRAMES = 4  # how many positions of a slider are printed
@@ -48,7 +49,7 @@ def replace_html(page: addnodes.start_of_file, pictures: Path) -> None:
         if slider := html.find(class_="slider"):
             raw.replace_self(slider_frames(slider, pictures))
         elif table := html.find("table", class_="verdicts"):
-            raw.replace_self(verdict_table(table, "book/reference"))
+            raw.replace_self(latex(verdict_table(table, posixpath.dirname(page["docname"]))))
         elif html.table:
             raw.replace_self(latex(frame_table(html.table)))
 
@@ -68,15 +69,29 @@ def take_solutions(page: addnodes.start_of_file) -> addnodes.start_of_file:
     return taken
 
 
+def label_opening_page(book: nodes.document) -> None:
+    """Jupyter Book drops the opening page's title, and the labels of its sections."""
+    book.next_node(nodes.section).insert(1, latex(r"\unnumberedchapter{Preface}"))
+    for heading in list(book.findall(RootHeader)):
+        title = heading.astext()
+        label = f"{book['docname']}:{nodes.make_id(title)}"
+        heading.replace_self(latex(rf"\section*{{{title}}}\phantomsection\label{{{label}}}"))
+
+
 def prepare_for_print(app: Sphinx, book: nodes.document, name: str) -> None:
     if app.builder.format != "latex":
         return
-    pages = list(book.findall(addnodes.start_of_file))
+    files = book.findall(addnodes.start_of_file)  # each part is wrapped in one too
+    pages = [page for page in files if page["docname"] in app.env.found_docs]
     for page in pages:
         replace_html(page, Path(app.outdir))
+    label_opening_page(book)
+    for link in book.findall(nodes.reference):
+        if "bibliography" in link.get("refuri", "") and isinstance(link[0], nodes.inline):
+            link[0]["classes"].append("std-term")  # like a glossary term, it gets no page number
     for table in book.findall(nodes.table):
         fit_to_page(table)
-    book += [latex(r"\backchapter{Solutions to the exercises}"), *map(take_solutions, pages)]
+    book += [latex(r"\unnumberedchapter{Solutions to the exercises}"), *map(take_solutions, pages)]
 
 
 class SvgToPdf(ImageConverter):
@@ -104,6 +119,7 @@ def configure(app: Sphinx, config: Config) -> None:
         "pointsize": "11pt",
         "extraclassoptions": "openany",
         "fncychap": "",
+        "sphinxsetup": "hmargin=22mm, vmargin=25mm",
         "printindex": "",
         "preamble": r"\usepackage{fuzzybook}",
     }
