@@ -42,7 +42,12 @@ def check_choice(name: str, value: Any, choices: Collection[str]) -> str:
     return value
 
 
-def check_finite(name: str, values: Array, columns: Sequence[Any] | None = None) -> Array:
+def check_finite(
+    name: str,
+    values: Array,
+    columns: Sequence[Any] | None = None,
+    advice: str = "Fill or drop it first.",
+) -> Array:
     """Refuse NaN and infinity, naming the first place that holds one."""
     finite = np.isfinite(values)
     if finite.all():
@@ -52,7 +57,7 @@ def check_finite(name: str, values: Array, columns: Sequence[Any] | None = None)
     where = f"row {place[0]}"
     if len(place) > 1:
         where = f"column {place[1] if columns is None else repr(columns[place[1]])}, {where}"
-    raise ValueError(f"{name} contains {kind} in {where} (counted from 0). Fill or drop it first.")
+    raise ValueError(f"{name} contains {kind} in {where} (counted from 0). {advice}")
 
 
 def generator(random_state: Any) -> np.random.Generator:

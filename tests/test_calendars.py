@@ -193,3 +193,18 @@ def test_forecasts_carry_their_target_time(index, following):
 def test_irregular_times_are_refused(index, cause):
     with pytest.raises(ValueError, match=cause):
         fz.LastValueForecaster().fit(pd.Series(1.0, index))
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d/%m/%Y", "%d %b %Y"])
+@pytest.mark.parametrize("bad", ["2021-02-30", "soon"])
+@pytest.mark.parametrize("model", [fz.LastValueForecaster(), fz.PretrainedForecaster()], ids=repr)
+def test_a_bad_date_is_named_and_costs_only_its_own_series(model, bad, spelling):
+    texts = list(DAYS[:40].strftime(spelling))
+    good = pd.DataFrame({"unique_id": "good", "ds": texts, "y": np.arange(40.0)})
+    spoilt = good.assign(unique_id="spoilt", ds=[*texts[:20], bad, *texts[21:]])
+
+    with pytest.warns(UserWarning, match=f"'spoilt' was left out: The time '{bad}' is no date"):
+        model.fit(pd.concat([good, spoilt]))
+    assert model.predict()[["unique_id", "ds"]].to_numpy().tolist() == [["good", DAYS[40]]]
+    with pytest.raises(ValueError, match=f"The time '{bad}' is no date"):
+        model.fit(spoilt.set_index("ds")["y"])

@@ -3,6 +3,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from leaks import sees_ahead
 from numpy.testing import assert_allclose
@@ -102,3 +103,17 @@ def test_misuse(model):
         with pytest.raises(ValueError, match=f"at least {least} values"):
             clone(model).fit(y[: least - 1])
     assert np.isfinite(clone(model).fit(y[:least]).predict(2)["forecast"]).all()
+
+
+def test_the_advice_on_a_gap_can_be_followed():
+    y = fz.datasets.load_airline().astype(float)
+    y.iloc[[0, 5]] = np.nan
+    with pytest.raises(ValueError, match=r"row 0 .* interpolate\(\)\. Only rows at a series' ends"):
+        fz.LastValueForecaster().fit(y)
+    assert len(fz.LastValueForecaster().fit(y.interpolate().iloc[1:]).y_) == 143
+
+
+@pytest.mark.parametrize("model", [fz.LastValueForecaster(), fz.PretrainedForecaster()], ids=repr)
+def test_an_empty_long_frame_is_called_empty(model):
+    with pytest.raises(ValueError, match="The long frame has no rows"):
+        model.fit(pd.DataFrame(columns=["unique_id", "ds", "y"]))

@@ -199,3 +199,7 @@ def test_what_pandas_writes_reads_back(tmp_path_factory, values, start):
     )
     y.to_csv(path)
     assert fz.read_series(path).to_dict() == y.to_dict()
+
+
+def test_missing_may_be_none_like_the_other_options(read):
+    assert read(table(), missing=None).tolist() == VALUES

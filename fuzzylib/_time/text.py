@@ -44,6 +44,18 @@ def as_times(index: pd.Index) -> pd.Index:
     return index if dates is None else dates.take(distinct.get_indexer(index)).rename(index.name)
 
 
+def check_no_stray(index: pd.Index) -> None:
+    """If text could not be read as dates, and only some of it is to blame, name the first."""
+    if index.dtype.kind != "O" or isinstance(index, pd.PeriodIndex) or index.hasnans:
+        return
+    texts = pd.Index([str(one).strip() for one in index.unique()])
+    with muted():
+        dates = pd.to_datetime(texts, format="mixed", utc=True, errors="coerce")
+    is_date = dates.notna() & texts.str.contains(_YEAR)
+    if is_date.any() and not is_date.all():
+        raise ValueError(f"The time {texts[is_date.argmin()]!r} is no date. Correct it first.")
+
+
 def _parsed(texts: list[str]) -> pd.DatetimeIndex | None:
     if not all(map(_YEAR.search, texts)):
         return None

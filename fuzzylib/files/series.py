@@ -34,7 +34,7 @@ def read_series(
     dayfirst: bool | None = None,
     decimal: str | None = None,
     duplicates: str | None = None,
-    missing: Sequence[str | float] = (),
+    missing: Sequence[str | float] | None = (),
     encoding: str | None = None,
     sheet: str | None = None,
     timezone: str | None = None,
@@ -63,7 +63,7 @@ def read_series(
         The decimal mark. By default it is worked out from the file.
     duplicates : {"sum", "mean", "first", "last"}, optional
         What to do with rows of the same time.
-    missing : sequence of str or float
+    missing : sequence of str or float, optional
         Further words or numbers that mean a gap.
     encoding : str, optional
         A text file's encoding, such as "cp1252". By default it is guessed.
@@ -101,7 +101,7 @@ def read_series(
         dayfirst=dayfirst,
         decimal=decimal,
         duplicates=duplicates,
-        missing=missing,
+        missing=() if missing is None else missing,
         encoding=encoding,
         sheet=sheet,
         timezone=timezone,

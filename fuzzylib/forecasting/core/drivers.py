@@ -35,7 +35,7 @@ def with_drivers(method: Method, history: History, X: Any) -> tuple[History, lis
         return replace(history, drivers=None), [NOT_TAKEN.format(method.name)]
     if method.traits.drivers == "required":
         drivers = align_drivers(X, history.times).astype(float)
-        check_finite("X", drivers.to_numpy(), list(drivers))
+        check_finite("X", drivers.to_numpy(), list(drivers), advice="Fill it first.")
         return replace(history, drivers=drivers), []
 
     given = attempt(align_drivers, X, history.times)

@@ -64,16 +64,25 @@ def warn_of_further_columns(frame: pd.DataFrame, X: Any) -> None:
 
 def split_long(frame: pd.DataFrame) -> dict[Hashable, pd.Series]:
     """The series of a long frame, in order of first appearance, each sorted by time."""
-    if not {"ds", "y"} <= set(frame.columns) or frame.empty:
-        raise ValueError(f"A long frame needs rows of unique_id, ds and y; got {list(frame)}.")
+    if not {"ds", "y"} <= set(frame.columns):
+        raise ValueError(f"A long frame needs the columns unique_id, ds and y; got {list(frame)}.")
+    if frame.empty:
+        raise ValueError("The long frame has no rows, so there is no series to forecast.")
     if frame["unique_id"].hasnans:
         raise ValueError(f"unique_id is missing in row {frame['unique_id'].isna().argmax()}.")
     groups = by_time(frame).groupby("unique_id", sort=False, observed=True)["y"]
-    many = {name: series.sort_index() for name, series in groups}
+    many = {name: _in_order_of_time(series) for name, series in groups}
     if filled := filled_times(frame):
         for name, series in many.items():
             series.attrs = {FILLED: json.dumps({"": filled.get(str(name), [])})}
     return many
+
+
+def _in_order_of_time(series: pd.Series) -> pd.Series:
+    """One bad date leaves the whole column as text, so each series' own dates are tried again."""
+    if series.index.dtype.kind == "O":
+        series = series.set_axis(as_times(series.index))
+    return series.sort_index()
 
 
 def as_long(many: Mapping[Hashable, pd.Series]) -> pd.DataFrame:

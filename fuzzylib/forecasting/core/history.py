@@ -11,9 +11,12 @@ from ..._checks import Array, Mask, check_finite
 from ..._parallel import attempt
 from ..._time.calendars import Calendar, Counted, Offset, clock_places, on_the_wall
 from ..._time.inference import calendar_of
-from ..._time.text import as_times
+from ..._time.text import as_times, check_no_stray
 from ..._warnings import warn
 from .frames import as_pandas, by_time, is_long, mark_filled, observed_in, split_long
+
+# Without an inner row, the times would no longer be regular.
+FILL_THE_GAP = "Fill it first, as with interpolate(). Only rows at a series' ends can be dropped."
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,12 @@ class History:
             raise ValueError(f"y must hold numbers: {error}") from None
         if values.ndim != 1 or not len(values):
             raise ValueError(f"y must be one non-empty series; got shape {values.shape}.")
-        check_finite("y", values)
+        check_finite("y", values, advice=FILL_THE_GAP)
         if not isinstance(y, pd.Series):
             return cls.numbered(values)
 
         times = as_times(y.index)
+        check_no_stray(times)
         calendar = calendar_of(times)
         if isinstance(calendar, Offset) and times.freq is None and times.tz is None:
             times = pd.date_range(times[0], periods=len(y), freq=calendar.step, unit=times.unit)
