@@ -118,6 +118,7 @@ def configure(app: Sphinx, config: Config) -> None:
         "papersize": "a4paper",
         "pointsize": "11pt",
         "extraclassoptions": "openany",
+        "figure_align": "H",  # the text names no figure by number, so none may float away
         "fncychap": "",
         "sphinxsetup": "hmargin=22mm, vmargin=25mm",
         "printindex": "",
