@@ -183,6 +183,13 @@ def test() -> None:
     run("pytest", "-q", "-n", "2", "--dist", "loadscope", "--nbval", *notebooks())
 
 
+def assignments() -> None:
+    """If the repository's address is set, the students' notebooks install from it in Colab."""
+    address = re.search(r"""^ +url: *["']?(https://[^\s"']+)""", configuration(), re.MULTILINE)
+    source = ["--install", f"git+{address[1]}"] if address else []
+    run("python", "-m", "assignments", BUILD / "assignments", *source)
+
+
 def handouts(folder: Path = BUILD / "handouts") -> None:
     """Copy the book, with an empty cell in place of each solution and without the hidden checks."""
     for_authors = shutil.ignore_patterns("_tools", "ruff.toml", ".*")
@@ -242,6 +249,10 @@ def main() -> None:
     tasks.add_parser("pretrain", help="learn the shipped rules again, from FUZZYLIB_CORPUS")
     tasks.add_parser("handouts", help="write student copies without the solutions")
     tasks.add_parser("assignments", help="write the graded assignments to _build/assignments")
+    mark = tasks.add_parser("mark", help="mark submitted notebooks; this runs the students' code")
+    mark.add_argument("name", help="the assignment, such as anfis")
+    mark.add_argument("submissions", type=Path, help="a folder of notebooks")
+    mark.add_argument("--timeout", default="120", help="seconds for each; default: %(default)s")
     tasks.add_parser("pdf", help="typeset the book; needs TeX")
     arguments = parser.parse_args()
 
@@ -255,7 +266,10 @@ def main() -> None:
     elif arguments.task == "pdf":
         pdf()
     elif arguments.task == "assignments":
-        run("python", "-m", "assignments", BUILD / "assignments")
+        assignments()
+    elif arguments.task == "mark":
+        folder, limit = arguments.submissions.resolve(), arguments.timeout
+        run("python", "-m", "assignments.mark", arguments.name, folder, "--timeout", limit)
     elif arguments.task == "test":
         test()
     elif arguments.task == "lab":

@@ -178,13 +178,13 @@ def main(arguments: list[str] | None = None) -> None:
 
     if not autograder.is_file():
         parser.error(
-            f"{autograder} is missing. Name its folder with --built, or run: "
-            f"python -m assignments {options.built}"
+            f"{autograder} is missing. Run `python3 tasks.py assignments`, "
+            "or name its folder with --built."
         )
     if not submissions_in(folder):
         parser.error(f"There are no .ipynb files in {folder}.")
     if output.exists():
-        parser.error(f"{output} exists. Move it, or give another --output.")
+        parser.error(f"{output} exists. Move it away first.")
     if not options.timeout > 0:
         parser.error(f"--timeout must be positive, not {options.timeout:g}.")
 

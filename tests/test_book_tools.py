@@ -30,6 +30,36 @@ def test_every_chapter_but_the_first_builds_on_another():
     assert len(others) + 1 == len(list(ROOT.glob("book/*/*.ipynb")))
 
 
+GUIDE = (ROOT / "book" / "reference" / "teaching.md").read_text(encoding="utf-8")
+
+
+def numbered_needs():
+    chapters = chapter_map.read_chapters()
+    number = {chapter.path: k for k, chapter in enumerate(chapters, start=1)}
+    needs = chapter_map.direct_needs(chapters)
+    return {number[path]: {number[need] for need in some} for path, some in needs.items()}
+
+
+def numbers(text):
+    return [int(digits) for digits in re.findall(r"\d+", text)]
+
+
+def test_the_teaching_guide_gives_each_chapter_its_needs():
+    rows = re.findall(r"^\| (\d+)\. \[.*?\]\(\.\./(.*?)\) \| (.*?) \|", GUIDE, re.MULTILINE)
+    assert {int(k): set(numbers(needs)) for k, _, needs in rows} == numbered_needs()
+    paths = [chapter.path for chapter in chapter_map.read_chapters()]
+    assert [(ROOT / "book" / path).resolve() for _, path, _ in rows] == paths
+
+
+@pytest.mark.parametrize("plan, length", [("A term", 30), ("A short course", 11)])
+def test_a_plan_takes_no_chapter_before_those_that_it_needs(plan, length):
+    section = GUIDE.split(f"## {plan}\n")[1].split("\n## ")[0]
+    order = numbers(" ".join(re.findall(r"^\| \d+ \| (.*?) \|", section, re.MULTILINE)))
+    assert len(set(order)) == length
+    needs = numbered_needs()
+    assert all(needs[chapter] <= set(order[:place]) for place, chapter in enumerate(order))
+
+
 def test_the_map_leaves_out_a_need_that_another_brings_with_it():
     chapters = [chapter("a"), chapter("b", "a"), chapter("c", "b"), chapter("d", "a")]
     needs = chapter_map.direct_needs([*chapters, chapter("e", "acd")])

@@ -1,5 +1,6 @@
 """tasks.py spares what it did not make, and says what it lacks."""
 
+import re
 import runpy
 import shutil
 import subprocess
@@ -85,3 +86,15 @@ def test_without_tex_the_pdf_task_says_what_to_install(load, tmp_path, monkeypat
     with pytest.raises(SystemExit, match=r"(?s)needs xelatex.*apt-get install texlive-xetex"):
         load().main()
     assert not (tmp_path / ".venv").exists()
+
+
+@pytest.mark.parametrize("address", ["", "https://github.com/owner/name"])
+def test_the_assignments_install_from_the_repository_once_it_is_set(
+    load, tmp_path, monkeypatch, address
+):
+    config = (ROOT / "_config.yml").read_text(encoding="utf-8")
+    (tmp_path / "_config.yml").write_text(re.sub(r"(?m)^  url: .*", f'  url: "{address}"', config))
+    commands, done = [], SimpleNamespace(returncode=0)
+    monkeypatch.setattr(subprocess, "run", lambda words, **_: commands.append(words) or done)
+    load().assignments()
+    assert commands[0][4:] == (["--install", f"git+{address}"] if address else [])
