@@ -23,7 +23,11 @@ def execute(notebooks: list[NotebookNode]) -> None:
     joined.cells = cells  # the same objects, so they receive the outputs
     with tempfile.TemporaryDirectory() as scratch:  # Otter leaves a log there
         client = NotebookClient(
-            joined, kernel_name="python3", timeout=300, record_timing=False
+            joined,
+            kernel_name="python3",
+            timeout=300,
+            record_timing=False,
+            extra_arguments=["--log-level=ERROR"],
         )
         client.execute(cwd=scratch)
     for notebook in notebooks:
