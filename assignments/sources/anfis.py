@@ -527,7 +527,7 @@ def long_moves_are_dropped(env):
 r"""
 ## Question 7: from a table to forecasts
 
-The training error can only fall, so it cannot say when to stop. Validation
+The training error never rises, so it cannot say when to stop. Validation
 can. The rows of `X` and `y` are in order of time. The first `n_train` are for
 training, the next `n_validation` for validation, and the rest for the test.
 
@@ -655,9 +655,10 @@ r"""
 ## The written question (5 points)
 
 A report says: "ANFIS beats the naive forecast, which shows that the furnace is
-nonlinear." In about 150 words, judge that claim by your results. Count the
-parameters of the four rules and of the single rule. Then look at the last
-ten readings in the figure. What happens there, and would more moves mend it?
+nonlinear." In about 150 words, judge that claim by your results. Count the parameters that
+affect the forecast, for the four rules and for the single rule. Then look at
+the last ten readings in the figure. What happens there, and would more moves
+mend it?
 """
 
 # %% [markdown] tags=["model-answer"]

@@ -620,7 +620,9 @@ r"""
 The analysts hold 2001 and 2002, 2003 and 2004, and 2005 and 2006. One hidden
 node responds to the cold, and the other to the heat. Each analyst finds its
 cores by least squares on the logits of its own months. The scale, the nodes and
-the first views are round numbers, fixed beforehand. We hold three rounds.
+the first views are round numbers, fixed beforehand. We hold three rounds. In
+the results, *alone* uses the first views. *Refitted* is the third round's
+refit, after two moves of the views.
 
 The test years are 2007 and 2008. The networks are told those months' true
 weather, which a real forecaster would have to forecast too. The baseline is the

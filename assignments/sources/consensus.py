@@ -422,7 +422,8 @@ period is a *hit* if its value lies in the consensus's range, ends and gaps
 included. A period without a consensus is a miss.
 
 Return the largest $H$ whose hit rate, in per cent, is at least `wanted`. If no
-$H$ reaches it, return 1.
+$H$ reaches it, return 1. To avoid round-off, compare `100 * hits` with
+`wanted * n`, for `n` periods.
 
 Let the three experts of question 4 say the same in four periods, whose values
 are 3, 5, 8 and 8.5. With $H = 1$ all four are hits, with $H = 2$ three are, and
@@ -597,10 +598,11 @@ r"""
 ## The written question (5 points)
 
 In about 150 words: what does the consensus offer that the last value does not,
-and where is it worse? Use the figure to explain why the ranges change so much
-in width. Suppose that each expert misses at most one year in five. What does
-the chapter's coverage bound promise for the chosen $H$, and does it matter that
-our experts share most of their data?
+and where is it worse? Print `panels[4]` and `panels[5]`, the experts of 2017
+and 2018. Use them and the figure to explain why the range narrows so suddenly.
+Suppose that each expert misses at most one year in five. What does the
+chapter's coverage bound promise for the chosen $H$, and does it matter that our
+experts share most of their data?
 """
 
 # %% [markdown] tags=["model-answer"]

@@ -88,8 +88,8 @@ def slow_neighbours_forecast(y, h, m, n_lags, k):
 r"""
 ## Question 1: a baseline with a season and a trend
 
-The seasonal naive has the right shape, but on a growing series it is always
-too low. The drift grows, but has no season. The *seasonal drift* joins them.
+The seasonal naive has the right shape, but on a growing series it is too low on
+average. The drift grows, but has no season. The *seasonal drift* joins them.
 
 1. The *rise* is the mean of $y_t - y_{t-m}$, over every $t$ for which both
    values are known.

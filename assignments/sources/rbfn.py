@@ -631,9 +631,10 @@ r"""
 ## The written question (5 points)
 
 In about 150 words: what did the selection gain, and why can more inputs make a
-radial basis network worse? How many networks did the 24 validation months
-judge, and what does that mean for the winner's validation error? A manager
-concludes that the dropped inputs have no effect on generation. Do you agree?
+radial basis network worse? How many different networks did the 24 validation
+months judge, and what does that mean for the winner's validation error? A
+manager concludes that the dropped inputs have no effect on generation. Do you
+agree?
 """
 
 # %% [markdown] tags=["model-answer"]

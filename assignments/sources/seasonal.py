@@ -144,7 +144,7 @@ def rows_example(env):
     wanted = [[12, 10, -1], [13, 11, -2], [14, 12, -3]]
     mistakes = {
         "Lag 1 puts y(t) itself in r(t). The last row is missing.": wanted[:-1],
-        "Month 2 has a complete row already.": wanted[1:],
+        "Lag j reaches back j - 1 months, so start at month 2.": wanted[1:],
     }
     hint = "Start at month 2. A negative position wraps round without warning."
     expect(answer(env, "row_table")(y, e, [1, 3], [2]), wanted, hint, mistakes)
