@@ -655,10 +655,10 @@ r"""
 ## The written question (5 points)
 
 A report says: "ANFIS beats the naive forecast, which shows that the furnace is
-nonlinear." In about 150 words, judge that claim by your results. Count the parameters that
-affect the forecast, for the four rules and for the single rule. Then look at
-the last ten readings in the figure. What happens there, and would more moves
-mend it?
+nonlinear." In about 150 words, judge that claim by your results. Count the
+parameters that affect the forecast, for the four rules and for the single rule.
+Then look at the last ten readings in the figure. What happens there, and would
+more moves mend it?
 """
 
 # %% [markdown] tags=["model-answer"]
