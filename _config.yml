@@ -50,5 +50,6 @@ sphinx:
       members: true
       exclude-members: "set_fit_request, set_predict_request, set_score_request, set_transform_request, set_output, score"
     autodoc_member_order: bysource
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]  # several names may share an entry
+    strip_signature_backslash: true  # or names lose their closing underscore
     napoleon_use_rtype: false

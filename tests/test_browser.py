@@ -118,6 +118,12 @@ def test_on_a_laptop_code_fits_and_figures_have_captions(visit, name):
         assert page.eval_on_selector_all(CODE, OVERFLOWING) == []
 
 
+def test_in_the_dark_no_table_keeps_the_light_ground_that_the_theme_gives_it(visit):
+    page = visit("book/reference/verdicts.html")
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    expect(page.locator(".text_html").last).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+
+
 def test_the_download_button_gives_the_copy_that_reads_alone(visit):
     page = visit("book/anfis/anfis-by-hand.html")
     page.locator(".dropdown-download-buttons > button").click()

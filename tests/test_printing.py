@@ -37,7 +37,7 @@ def test_a_verdict_gives_the_page_of_its_evidence():
     table.check("Gains 5%", False, "2%", note="R&D", evidence="../part/one.html#here")
     html = BeautifulSoup(table._repr_html_(), "html.parser").table
     assert (
-        r"\verdict{Gains 5\% (page~\pageref{book/part/one:here})}"
+        r"\verdict{}{Gains 5\% (page~\pageref{book/part/one:here})}"
         r"{yes}{2\%}{}{not replicated}{D55E00}{R\&D}"
     ) in tables["verdict_table"](html, "book/reference")
 
@@ -50,7 +50,7 @@ def test_the_whole_book_is_there_with_its_solutions_at_the_back(tmp_path):
     options = ["--config", tmp_path / "config.yml", "--path-output", tmp_path]
     subprocess.run([*build, *options, "--builder", "latex", "-W"], check=True)
     latex = (tmp_path / "_build" / "latex" / "fuzzy-forecasting.tex").read_text(encoding="utf-8")
-    chapters, solutions = latex.split(r"\unnumberedchapter{Solutions to the exercises}")
+    chapters, solutions = latex.split(r"\solutionpages")
 
     cells = [c for path in ROOT.glob("book/*/*.ipynb") for c in nbformat.read(path, 4).cells]
     exercises = re.findall(r"\\seesolution\{(.*?)\}", chapters)

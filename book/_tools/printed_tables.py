@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+import textwrap
 
 from bs4 import Tag
 from docutils import nodes
@@ -10,6 +11,7 @@ from sphinx.util import texescape
 texescape.init()  # until then, it escapes nothing
 
 LINE = 95  # about how many letters of a table fit across the page
+HEAD = 16  # a column's name is wrapped at this many letters
 PADDING = 3  # the space between two columns, in letters
 
 
@@ -31,6 +33,12 @@ def frame_table(table: Tag) -> str:
             spanned[column] = int(cell.get("rowspan", 1)) - 1
             if cell.name == "th":
                 side = "l" if row.td else "c" if width > 1 else "r"
+                if not row.td and len(text) > HEAD:
+                    text = (
+                        r"\shortstack[r]{"
+                        + r"\\".join(textwrap.wrap(text, HEAD, break_long_words=False))
+                        + "}"
+                    )
                 text = rf"\multicolumn{{{width}}}{{{side}}}{{\bfseries {text}}}"
             cells.append(text)
             column += width
@@ -41,21 +49,21 @@ def frame_table(table: Tag) -> str:
 
 
 def verdict_row(row: Tag, folder: str) -> str:
-    """A claim with the page of its evidence, or else the heading over a kind of claim."""
-    if row.th:
-        return rf"\verdictheading{{{text_of(row.th)}}}"
+    """A claim, with the page of its evidence, and with the heading if one stands just above it."""
+    above = row.find_previous_sibling("tr")
+    heading = text_of(above.th) if above and above.th else ""
     note = text_of(row.small.extract()) if row.small else ""
     claim, *others = map(text_of, row.find_all("td"))
     if row.a:
         page, _, anchor = row.a["href"].partition(".html#")
         claim += rf" (page~\pageref{{{posixpath.normpath(f'{folder}/{page}')}:{anchor}}})"
     color = re.search(r"#(\w{6})", row.div["style"])[1]
-    return r"\verdict" + "".join(f"{{{part}}}" for part in (claim, *others, color, note))
+    return r"\verdict" + "".join(f"{{{part}}}" for part in (heading, claim, *others, color, note))
 
 
 def verdict_table(table: Tag, folder: str) -> str:
     """A verdict table as LaTeX. Its links start from ``folder``."""
-    rows = "\n".join(verdict_row(row, folder) for row in table.select("tbody tr"))
+    rows = "\n".join(verdict_row(row, folder) for row in table.select("tbody tr:has(td)"))
     return f"\n\\verdicttable{{{text_of(table.caption)}}}{{{rows}}}\n"
 
 

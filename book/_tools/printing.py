@@ -18,7 +18,7 @@ from sphinx_exercise.nodes import exercise_enumerable_node, solution_node
 from sphinx_jupyterbook_latex.nodes import RootHeader
 
 TEX = Path(__file__).parent / "tex"
-SLIDER_FRAMES = 4  # how many positions of a slider are printed
+SLIDER_FRAMES = 3  # how many positions of a slider are printed
 
 
 def latex(text: str) -> nodes.raw:
@@ -26,7 +26,7 @@ def latex(text: str) -> nodes.raw:
 
 
 def slider_frames(slider: Tag, folder: Path) -> nodes.raw:
-    """A few of the slider's pictures, two to a row, each with the slider's position under it."""
+    """A few of the slider's pictures, each under the slider's position."""
     images = slider.find_all("img")
     last = len(images) - 1
     places = sorted({round(k * last / (SLIDER_FRAMES - 1)) for k in range(SLIDER_FRAMES)})
@@ -36,7 +36,7 @@ def slider_frames(slider: Tag, folder: Path) -> nodes.raw:
         png = base64.b64decode(image["src"].partition(",")[2])
         name = f"{sha256(png).hexdigest()}.png"
         (folder / name).write_bytes(png)
-        frames.append(rf"\sliderframe{{{name}}}{{\detokenize{{{label}: {image['data-value']}}}}}")
+        frames.append(rf"\sliderframe{{{name}}}{{\detokenize{{{label} = {image['data-value']}}}}}")
     return latex("\n".join(frames))
 
 
@@ -62,6 +62,7 @@ def take_solutions(page: addnodes.start_of_file) -> addnodes.start_of_file:
     for solution in list(page.findall(solution_node)):
         label = solution["target_label"]
         exercise, (_, *working) = exercises[label], solution.children
+        exercise.insert(1, latex(rf"\question{{{label}}}"))
         exercise.append(latex(rf"\seesolution{{{label}}}"))
         title = escape(exercise[0].astext(), "xelatex")
         taken += [latex(rf"\solutionto{{{label}}}{{{title}}}"), *working]
@@ -86,12 +87,14 @@ def prepare_for_print(app: Sphinx, book: nodes.document, name: str) -> None:
     for page in pages:
         replace_html(page, Path(app.outdir))
     label_opening_page(book)
+    first_reference = next(page for page in pages if page["docname"].startswith("book/reference/"))
+    first_reference.insert(0, latex(r"\referencepages"))
     for link in book.findall(nodes.reference):
         if "bibliography" in link.get("refuri", "") and isinstance(link[0], nodes.inline):
             link[0]["classes"].append("std-term")  # like a glossary term, it gets no page number
     for table in book.findall(nodes.table):
         fit_to_page(table)
-    book += [latex(r"\unnumberedchapter{Solutions to the exercises}"), *map(take_solutions, pages)]
+    book += [latex(r"\solutionpages"), *map(take_solutions, pages)]
 
 
 class SvgToPdf(ImageConverter):
@@ -112,6 +115,7 @@ def configure(app: Sphinx, config: Config) -> None:
     config.latex_use_xindy = False
     config.latex_domain_indices = False
     config.latex_show_pagerefs = True  # on paper, a link is of use only with its page
+    config.latex_show_urls = "footnote"
     config.latex_table_style = ["booktabs"]
     config.latex_additional_files = [str(path) for path in TEX.glob("*.sty")]
     config.latex_elements = {
