@@ -35,6 +35,7 @@ sphinx:
     boxes: book/_tools
     directives: book/_tools
     downloads: book/_tools
+    layout: book/_tools
     printing: book/_tools
   config:
     html_static_path: [book/_static]
@@ -52,4 +53,6 @@ sphinx:
     autodoc_member_order: bysource
     napoleon_custom_sections: [[Attributes, params_style]]  # several names may share an entry
     strip_signature_backslash: true  # or names lose their closing underscore
+    napoleon_use_param: false
+    autodoc_preserve_defaults: true
     napoleon_use_rtype: false

@@ -88,7 +88,7 @@ def install(environment: Path, requirements: Path) -> None:
             f"The pinned versions need Python 3.11 to {newest}; this is {sys.version.split()[0]}. "
             f"Run `python{newest} tasks.py`, or use conda with environment.yml."
         )
-    print(f"Installing the pinned versions into {environment.name} ...", flush=True)
+    print(f"Downloading and installing the pinned versions into {environment.name} ...", flush=True)
     create(environment)
     packages = ["install", "--quiet", "--no-deps", "-r", requirements, "-e", "."]
     try:

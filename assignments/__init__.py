@@ -7,6 +7,7 @@ NAMES = ("judging", "anfis", "consensus", "collaboration", "seasonal", "rbfn")
 
 #: Whatever follows the cell that starts with this is the written answer.
 WRITTEN_HEADING = "## The written question"
+NO_ANSWER = "*Write your answer here.*"
 
 
 def autograder_path(folder: Path, name: str) -> Path:

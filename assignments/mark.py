@@ -18,7 +18,7 @@ from typing import Any
 
 import psutil
 
-from . import NAMES, WRITTEN_HEADING, autograder_path
+from . import NAMES, NO_ANSWER, WRITTEN_HEADING, autograder_path
 
 
 class NotMarked(Exception):
@@ -48,8 +48,8 @@ def read_submission(path: Path, name: str) -> tuple[dict[str, Any], str]:
     written = ""
     for place, text in enumerate(texts):
         if text.startswith(WRITTEN_HEADING):
-            written = "\n\n".join(texts[place + 1 :]).strip()
-    return notebook, written
+            written = "\n\n".join(texts[place + 1 :])
+    return notebook, written.replace(NO_ANSWER, "").strip()
 
 
 def stop(process: subprocess.Popen) -> None:
@@ -116,11 +116,15 @@ def row_for(
 
 
 def submissions_in(folder: Path) -> list[Path]:
-    """The notebooks at any depth, less Jupyter's hidden backups."""
+    """The files at any depth, less tables of marks and hidden backups.
+
+    A file that is no notebook gets a row too, so that no student is missed.
+    """
     return [
         path
         for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() == ".ipynb"
+        if path.is_file()
+        and path.suffix.lower() != ".csv"
         and not any(part[0] == "." for part in path.relative_to(folder).parts)
     ]
 
@@ -134,23 +138,27 @@ def mark(
     columns = ["file", "status", *questions, "total", "out of"]
     columns += ["written mark", "written answer"]
 
+    submissions = submissions_in(folder)  # before the table is among them
     # The mode "x" spares a table in which marks may have been entered by hand.
     with output.open(
         "x", encoding="utf-8-sig", errors="replace", newline=""
     ) as file:
         table = csv.DictWriter(file, columns, extrasaction="ignore")
         table.writeheader()
-        for path in submissions_in(folder):
+        for path in submissions:
             row = row_for(path, name, autograder, seconds)
             row["file"] = path.relative_to(folder).as_posix()
             table.writerow({key: as_text(row[key]) for key in row})
             file.flush()
-            print(f"{row['file']!a}: {row.get('total', row['status'])!a}")
+            line = f"{row['file']}: {row.get('total', row['status'])}"
+            print(line.encode("unicode_escape").decode())  # safe on a terminal
 
 
 def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(
-        prog="python -m assignments.mark", description=__doc__
+        prog="python -m assignments.mark",
+        usage="%(prog)s NAME SUBMISSIONS [options]",
+        description=__doc__,
     )
     parser.add_argument("name", choices=NAMES, help="the assignment")
     parser.add_argument("submissions", type=Path, help="a folder of notebooks")
@@ -181,8 +189,10 @@ def main(arguments: list[str] | None = None) -> None:
             f"{autograder} is missing. Run `python3 tasks.py assignments`, "
             "or name its folder with --built."
         )
+    if not folder.is_dir():
+        parser.error(f"{folder} is not a folder.")
     if not submissions_in(folder):
-        parser.error(f"There are no .ipynb files in {folder}.")
+        parser.error(f"There are no submissions in {folder}.")
     if output.exists():
         parser.error(f"{output} exists. Move it away first.")
     if not options.timeout > 0:

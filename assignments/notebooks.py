@@ -8,13 +8,16 @@ import jupytext
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from . import HERE
+from . import HERE, NO_ANSWER
 
 SOLUTION = re.compile(r"( *)# BEGIN SOLUTION\n.*?# END SOLUTION", re.DOTALL)
 BLANK = r'\1raise NotImplementedError("Replace this line with your answer.")'
 
 INSTRUCTIONS = """\
 ## How to work
+
+You need the book's package and Otter. In a copy of the book's project,
+`python3 tasks.py lab` installs both, and opens JupyterLab.
 
 Run the cells in order. In each question, replace the line that raises
 `NotImplementedError` with your own code, and keep the function's name and
@@ -153,7 +156,7 @@ class Assignment:
                 tests = cases[f"q{question}"]
                 text = f"**The tests.**\n\n```python\n{tests}\n```"
             elif tag == "model-answer" and not teacher:
-                text = "*Write your answer here.*"
+                text = NO_ANSWER
             elif cell.cell_type == "code":
                 new_cell = new_code_cell
                 text = text if teacher else SOLUTION.sub(BLANK, text)

@@ -216,12 +216,14 @@ def test_a_folder_is_marked_into_a_table(built, tmp_path):
     nbformat.write(notebook, tmp_path / "=1+1.ipynb")
     nbformat.write(read(built, "student", "anfis"), tmp_path / "@other.ipynb")
     (tmp_path / "+broken.ipynb").write_text("{")
+    (tmp_path / "printed.pdf").write_bytes(b"%PDF\xff")
     (tmp_path / ".ipynb_checkpoints").mkdir()
     (tmp_path / ".ipynb_checkpoints" / "backup.ipynb").write_text("{")
 
     rows = marks(built, tmp_path, "--timeout", "600")
     assert {file: row["status"] for file, row in rows.items()} == {
         "'+broken.ipynb": "not marked: not a readable notebook",
+        "printed.pdf": "not marked: not a readable notebook",
         "'=1+1.ipynb": "marked",
         "'@other.ipynb": "not marked: this is the assignment anfis",
     }

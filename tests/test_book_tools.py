@@ -7,11 +7,12 @@ from types import SimpleNamespace
 
 import nbformat
 import pytest
+from docutils import nodes
 
 ROOT = Path(__file__).parents[1]
-chapter_map, prose = (
+chapter_map, layout, prose = (
     SimpleNamespace(**runpy.run_path(str(ROOT / "book" / "_tools" / name)))
-    for name in ("chapter_map.py", "prose.py")
+    for name in ("chapter_map.py", "layout.py", "prose.py")
 )
 
 
@@ -87,3 +88,10 @@ def test_the_copy_for_the_rebuild_test_has_results_and_figures_but_no_code(tmp_p
     figures = re.findall(r"!\[figure\]\((.*)\)\n\nFigure: \S", text)
     assert len(figures) == sum("mystnb" in cell.metadata for cell in cells)
     assert all((tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in figures)
+
+
+def test_each_formula_takes_in_its_own_punctuation():
+    parts = [nodes.strong("", "u"), ", ", nodes.math("", "x"), ", ", nodes.math("", "y"), " end."]
+    page = nodes.paragraph("", "", *(nodes.Text(p) if type(p) is str else p for p in parts))
+    layout.attach_punctuation(None, page)
+    assert [part.astext() for part in page] == ["u", ", ", r"x\text{,}", " ", "y", " end."]

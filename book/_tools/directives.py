@@ -1,4 +1,4 @@
-"""The book's Sphinx extension. Its directives keep the reference pages true to their sources."""
+"""Directives that keep the reference pages true to their sources."""
 
 import os
 import re
@@ -64,18 +64,8 @@ class CommandHelp(SphinxDirective):
         return [nodes.literal_block(text, text, language="text")]
 
 
-def drop_thebe(app: Sphinx, page: str, template: str, context: dict, tree: object) -> None:
-    """Jupyter Book adds this unused launcher twice, which is a script error on every page."""
-    context["script_files"][:] = [
-        script
-        for script in context["script_files"]
-        if "thebe" not in f"{script.filename} {script.attributes.get('body')}".lower()
-    ]
-
-
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("verdicts", Verdicts)
     app.add_directive("verdict-counts", VerdictCounts)
     app.add_directive("command-help", CommandHelp)
-    app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True}

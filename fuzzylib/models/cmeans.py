@@ -14,10 +14,11 @@ BLOCK = 8192  # rows at a time, so that every intermediate array stays in the pr
 
 
 class FuzzyCMeans(ClusterMixin, TransformerMixin, BaseEstimator):
-    """Minimise J = sum of u_ij^m d_ij^2, over memberships u and centres, by alternation.
+    """Minimise the sum of ``u**m * d**2``, over memberships u and centres, by alternation.
 
-    Memberships are proportional to d^(-2 / (m - 1)), and each centre is the mean of the rows
-    weighted by u^m. Distances are Euclidean, so scale columns that have different units.
+    Memberships are proportional to ``d ** (-2 / (m - 1))``, and each centre is the mean of the
+    rows weighted by ``u**m``. The distances d are Euclidean, so scale columns that have different
+    units.
 
     Parameters
     ----------

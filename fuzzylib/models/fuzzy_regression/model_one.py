@@ -48,7 +48,7 @@ def narrowest(A: Array, y: Array, order: float, symmetric: bool = False) -> Arra
 class MinimumRangeRegressor(FuzzyLinearModel):
     """Model I: the narrowest triangles in which every training value has a given membership.
 
-    It minimises the sum of (right - left) ** order. That leaves the core free, so the tie is
+    It minimises the sum of ``(right - left) ** order``. That leaves the core free, so the tie is
     broken by least squares. ``order=1, symmetric=True`` is Tanaka's model.
 
     Parameters

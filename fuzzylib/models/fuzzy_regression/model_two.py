@@ -18,9 +18,9 @@ NO_RANGE = 1e-6  # in z-scores: a range below this is round-off
 class MaximumSatisfactionRegressor(FuzzyLinearModel):
     """Model II: the highest memberships of the training values, within a limit on the range.
 
-    It maximises the sum of membership ** weight, while every value is covered and the mean of
-    (right - left) ** order is at most max_range ** order. The defaults are Peters' model. The
-    result is the best local optimum found, with no proof that it is the global one.
+    It maximises the sum of ``membership ** weight``, while every value is covered and the mean
+    of ``(right - left) ** order`` is at most ``max_range ** order``. The defaults are Peters'
+    model. The result is the best local optimum found, with no proof that it is the global one.
 
     Parameters
     ----------
